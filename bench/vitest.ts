@@ -4,11 +4,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'vitest';
 import type { Verdict } from '../reports/record/schema.js';
-import { loadRig } from './rigs/load.js';
+import { loadRig } from './loading/rig.js';
+import { loadScenarios } from './loading/scenarios.js';
 import { Interrupted } from './runner/execute.js';
 import { planScenarios } from './runner/plan.js';
 import { runBench } from './runner/run.js';
-import { loadScenarios } from './scenario/load.js';
 import type { Params, Scenario } from './scenario/scenario.js';
 
 export interface ScenarioTestOptions {

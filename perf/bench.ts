@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packagePath } from '../bench/package.js';
+import { packagePath } from '../bench/support/package.js';
 import { readRun } from '../reports/record/read.js';
 import { sum } from '../src/numerics/statistics.js';
 

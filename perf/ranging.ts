@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packagePath } from '../bench/package.js';
+import { packagePath } from '../bench/support/package.js';
 
 export async function run(): Promise<void> {
   // The modules below read this as they load.

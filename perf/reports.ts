@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packagePath } from '../bench/package.js';
+import { packagePath } from '../bench/support/package.js';
 import { readRun } from '../reports/record/read.js';
 import type { RunRecord } from '../reports/record/schema.js';
 import { Random } from '../src/numerics/random.js';

@@ -20,11 +20,11 @@ import {
   sceneAt,
   solveAgain,
   type Track,
+  walkThrough,
 } from 'ilt-bench';
 import { indoorChannel, pressureAt } from 'ilt-bench/estimator';
 import { ALL, HALVES, near } from './shared/layouts.js';
 import { requirements } from './shared/requirements.js';
-import { walkThrough } from './shared/walk.js';
 
 /** dBm at each transmitter's antenna. */
 const POWER = 10;

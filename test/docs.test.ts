@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { basename, dirname, join, resolve } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { createProgram } from '../bench/cli/program.js';
-import { loadDriver } from '../bench/rigs/drivers.js';
+import { loadDriver } from '../bench/loading/drivers.js';
 import { cli, start } from './support/cli.js';
 import { scratch } from './support/scratch.js';
 

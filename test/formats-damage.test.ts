@@ -3,9 +3,9 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../src/errors.js';
-import { openCapture } from '../src/formats/capture.js';
-import { inspectFile } from '../src/formats/inspect.js';
-import { readText } from '../src/formats/text.js';
+import { openCapture } from '../src/formats/capture/capture.js';
+import { readText } from '../src/formats/input/text.js';
+import { inspectFile } from '../src/formats/inspect/inspect.js';
 import { scratch } from './support/scratch.js';
 
 const folder = scratch();

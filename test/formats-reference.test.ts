@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { inspectFile } from '../src/formats/inspect.js';
-import { readNmea } from '../src/formats/nmea.js';
-import { cableInBand, readTouchstone } from '../src/formats/touchstone.js';
+import { inspectFile } from '../src/formats/inspect/inspect.js';
+import { cableInBand, readTouchstone } from '../src/formats/networks/touchstone.js';
+import { readNmea } from '../src/formats/tracks/nmea.js';
 import { hasReference, reference } from './support/reference.js';
 
 const inspect = (...parts) => inspectFile(reference('data', ...parts), {}, () => undefined);

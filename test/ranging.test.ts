@@ -2,7 +2,7 @@ import { truncateSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { rangeCapture } from '../bench/processing/range-capture.js';
 import { InputError } from '../src/errors.js';
-import { SigmfWriter } from '../src/formats/sigmf-writer.js';
+import { SigmfWriter } from '../src/formats/sigmf/write.js';
 import { Random } from '../src/numerics/random.js';
 import { addTone, digitise, RECEIVER, receive, withNoise } from './support/air.js';
 import { cli } from './support/cli.js';

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { DRIVERS } from '../instruments/drivers/catalog.js';
-import { readSite } from '../src/formats/site.js';
+import { readSite } from '../src/formats/site/site.js';
 import { localFrame } from '../src/geodesy/frames.js';
 import { distance } from '../src/geodesy/types.js';
 import { synthesize } from '../src/signal/synthesis.js';

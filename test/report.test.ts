@@ -3,9 +3,9 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'nod
 import { join } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
-import { findChromium } from '../bench/chromium.js';
 import { reissueReports } from '../reports/folder/reissue.js';
 import { verifyRun } from '../reports/folder/verify.js';
+import { findChromium } from '../reports/pdf/chromium.js';
 import { cli } from './support/cli.js';
 import {
   AWKWARD_TEXT,

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { Ajv } from 'ajv';
 import formats from 'ajv-formats';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { jsonSchemas } from '../bench/json-schemas.js';
+import { jsonSchemas } from '../bench/loading/json-schemas.js';
 import { cli, startCli } from './support/cli.js';
 import { scratch } from './support/scratch.js';
 import { editedRig, recordIn, userScenario, VIRTUAL_RIG } from './support/sim.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { readClockRecord } from '../src/formats/clock-record.js';
+import { readClockRecord } from '../src/formats/clocks/clock-record.js';
 import { deviation, phaseFromFrequency } from '../src/timing/index.js';
 import { cli } from './support/cli.js';
 import { hasReference, reference } from './support/reference.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { findChromium, QUIET_FLAGS } from '../bench/chromium.js';
+import { findChromium, QUIET_FLAGS } from '../reports/pdf/chromium.js';
 import { readRun } from '../reports/record/read.js';
 import { scratch } from './support/scratch.js';
 import {

@@ -1,6 +1,6 @@
 // Rig, site and calibration files of each format stay readable for good. They come with that format's sample run.
 import { expect, it } from 'vitest';
-import { loadRig } from '../bench/rigs/load.js';
+import { loadRig } from '../bench/loading/rig.js';
 
 it('opens the files of format 1', async () => {
   const { stated, description, site } = await loadRig('test/fixtures/run-v1/rig/rig.yaml');

@@ -3,7 +3,7 @@
 // --param drums=1 --param epochs=40 --keep-captures none --operator nightly --sign-key KEY`.
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { packagePath } from '../bench/package.js';
+import { packagePath } from '../bench/support/package.js';
 import { loadPublicKey } from '../reports/folder/keys.js';
 import { reissueReports } from '../reports/folder/reissue.js';
 import { verifyRun } from '../reports/folder/verify.js';

@@ -3,8 +3,8 @@ import { appendFileSync, cpSync, readFileSync, renameSync, rmSync, symlinkSync, 
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { formatManifest, hashFolder } from '../reports/files/manifest.js';
 import { loadPublicKey, loadSigningKey } from '../reports/folder/keys.js';
-import { formatManifest, hashFolder } from '../reports/folder/manifest.js';
 import { problemText, verifyRun } from '../reports/folder/verify.js';
 import { cli } from './support/cli.js';
 import { keyFiles, runRecord, sealedRun, startRun } from './support/runs.js';

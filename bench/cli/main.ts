@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { EXIT } from './exit-codes.js';
-import { reportFailure } from './failure.js';
+import { EXIT } from '../../reports/verdicts/exit-codes.js';
 import { createProgram } from './program.js';
+import { reportFailure } from './terminal/failure.js';
 
 // Users' code may wait for something that never comes. Node would then end as if all were well.
 const stalled = (): void => {

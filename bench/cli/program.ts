@@ -1,6 +1,6 @@
 // A command's file only declares its flags, and imports its work when it runs. That keeps --help quick.
 import { Command } from 'commander';
-import { VERSION } from '../package.js';
+import { VERSION } from '../support/package.js';
 import * as calibrate from './commands/calibrate.js';
 import * as compare from './commands/compare.js';
 import * as doctor from './commands/doctor.js';

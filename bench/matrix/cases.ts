@@ -1,6 +1,6 @@
 // What the bench must make of bad firmware, broken rigs and good firmware.
 import type { RunRecord } from '../../reports/record/schema.js';
-import { EXIT } from '../cli/exit-codes.js';
+import { EXIT } from '../../reports/verdicts/exit-codes.js';
 import type { FaultName } from '../virtual/fault-names.js';
 import type { FirmwareName } from '../virtual/firmware/names.js';
 

@@ -1,5 +1,5 @@
 import { InputError, type Warn } from '../../src/errors.js';
-import { type CaptureOptions, openCapture } from '../../src/formats/capture.js';
+import { type CaptureOptions, openCapture } from '../../src/formats/capture/capture.js';
 import { createRanger, type RangerOptions } from '../../src/ranging/ranger.js';
 import type { EpochRanging, Ranger } from '../../src/ranging/types.js';
 import type { Capture } from '../../src/signal/capture.js';

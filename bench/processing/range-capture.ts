@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { InputError, type Warn } from '../../src/errors.js';
-import type { CaptureOptions } from '../../src/formats/capture.js';
+import type { CaptureOptions } from '../../src/formats/capture/capture.js';
 import type { RangerOptions } from '../../src/ranging/ranger.js';
 import type { EpochRanging } from '../../src/ranging/types.js';
 import type { Capture } from '../../src/signal/capture.js';

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { InputError, type Warn } from '../../src/errors.js';
 import type { EpochRanging } from '../../src/ranging/types.js';
-import { packagePath } from '../package.js';
+import { packagePath } from '../support/package.js';
 import type { RangingJob } from './batch-ranger.js';
 import { unpackEpochs } from './packed-epochs.js';
 import type { BatchReply } from './range-worker.js';

@@ -1,7 +1,7 @@
 // Joins the device under test with the source of its samples, where that is another instrument.
 import type { Receiver } from '../../instruments/roles/index.js';
-import type { SampledEpoch } from '../runner/journal.js';
-import type { LiveRig } from '../runner/live-rig.js';
+import type { LiveRig } from '../live/live-rig.js';
+import type { SampledEpoch } from './epoch.js';
 import { plausibleEpoch } from './plausible.js';
 import { scopeEpochs } from './scope-samples.js';
 

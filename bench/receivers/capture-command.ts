@@ -6,10 +6,10 @@ import { z } from 'zod';
 import { defineDriver } from '../../instruments/driver.js';
 import type { Receiver, ReceiverEpoch } from '../../instruments/roles/index.js';
 import { InputError, messageOf } from '../../src/errors.js';
-import { epochSamples, openCapture } from '../../src/formats/capture.js';
+import { epochSamples, openCapture } from '../../src/formats/capture/capture.js';
 import { EPOCH_INTERVAL } from '../../src/signal/plan.js';
-import { fillArguments, runProgram } from '../run-program.js';
-import { valueIn } from '../units.js';
+import { fillArguments, runProgram } from '../support/run-program.js';
+import { valueIn } from '../support/units.js';
 
 const hertz = z.union([z.number(), z.string()]).transform((text) => valueIn('Hz', text));
 

@@ -1,6 +1,6 @@
 // A driver may be a user's, and a firmware may report anything. What is not a number must not count as one.
 import type { FirmwareFix, FirmwareRange } from '../../instruments/roles/index.js';
-import type { SampledEpoch } from '../runner/journal.js';
+import type { SampledEpoch } from './epoch.js';
 
 const finite = (value: number | undefined): number | undefined => (Number.isFinite(value) ? value : undefined);
 

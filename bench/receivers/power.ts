@@ -1,6 +1,6 @@
 import { messageOf } from '../../src/errors.js';
-import { instruct, type LiveRig } from '../runner/live-rig.js';
-import { inTime } from '../runner/patience.js';
+import { instruct, type LiveRig } from '../live/live-rig.js';
+import { inTime } from '../support/patience.js';
 import { deviceOf } from './binding.js';
 
 /** s */

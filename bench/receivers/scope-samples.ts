@@ -1,7 +1,7 @@
 import type { Scope, Trace } from '../../instruments/roles/index.js';
 import { LINE_SPACING } from '../../src/signal/plan.js';
-import type { SampledEpoch } from '../runner/journal.js';
-import type { LiveRig } from '../runner/live-rig.js';
+import type { LiveRig } from '../live/live-rig.js';
+import type { SampledEpoch } from './epoch.js';
 
 /** Over twice the top of the band, in samples per second. */
 export const SCOPE_RATE = 1e9;

@@ -1,9 +1,9 @@
 // The file in which `calibrate` stores each path's measured delay and loss.
 
 import { z } from 'zod';
-import { sha256 } from '../../reports/folder/manifest.js';
+import { sha256 } from '../../reports/files/manifest.js';
 import { InputError } from '../../src/errors.js';
-import { readYaml } from '../../src/formats/yaml.js';
+import { readYaml } from '../../src/formats/input/yaml.js';
 import { type Cable, isSimulated, type RigDescription } from './description.js';
 
 const measuredPath = z.strictObject({

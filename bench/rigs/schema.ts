@@ -1,7 +1,7 @@
 // The rig file as users write it. The descriptions become the editor's help through schemas/rig.schema.json.
 import { z } from 'zod';
 import { messageOf } from '../../src/errors.js';
-import { valueIn } from '../units.js';
+import { valueIn } from '../support/units.js';
 
 /** A number in `unit`, or text with any unit of that kind. */
 function quantity(unit: string, range: z.ZodNumber = z.number().nonnegative()): z.ZodType<number, number | string> {

@@ -5,12 +5,12 @@ import { CARRIER_COUNT, carrierLine } from '../../src/signal/plan.js';
 import type { MeasuredPath, PathCalibration } from '../rigs/calibration.js';
 import type { Cable, RigDescription } from '../rigs/description.js';
 import { within } from '../scenario/checks.js';
+import type { ScopeControl } from '../scenario/controls/scope.js';
 import { extraRange } from '../scenario/measures/ranges.js';
-import type { ScopeRole } from '../scenario/roles/scope.js';
+import { spectrumOf } from '../scenario/plots/signal.js';
 import { type Scenario, scenario } from '../scenario/scenario.js';
-import { equalRanges, NOMINAL_LEVEL, totalLevel } from '../scenario/scene.js';
-import { spectrumOf } from '../scenario/signal-views.js';
-import type { Track } from '../scenario/track.js';
+import { equalRanges, NOMINAL_LEVEL, totalLevel } from '../scenario/tracks/scene.js';
+import type { Track } from '../scenario/tracks/track.js';
 
 export type MeasuredPaths = Pick<PathCalibration, 'chains' | 'drums'>;
 
@@ -95,7 +95,7 @@ export function pathRows(stated: RigDescription['chains'], { chains, drums }: Me
 }
 
 /** The scope's ranges, and how far one transmitter's level is below the one that was set. */
-async function observe(scope: ScopeRole, transmitter: number): Promise<{ track: Track; loss: Measurement }> {
+async function observe(scope: ScopeControl, transmitter: number): Promise<{ track: Track; loss: Measurement }> {
   const { track, snapshots } = await scope.capture(RECORDS);
   const shortfalls = snapshots.map((snapshot) => {
     const { power } = spectrumOf([snapshot]);

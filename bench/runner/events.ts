@@ -1,7 +1,8 @@
 import type { CheckRecord, Finding, RunRecord, ScenarioRecord } from '../../reports/record/schema.js';
-import type { RigFacts } from '../scenario/needs.js';
-import type { StageEvent } from '../scenario/roles/stage.js';
-import type { LockReading } from './reference-lock.js';
+import type { StepEvent } from '../journal/live-journal.js';
+import type { LockReading } from '../live/reference-lock.js';
+import type { RigFacts } from '../rigs/facts.js';
+import type { StageEvent } from '../scenario/controls/stage.js';
 
 /** What a run tells its listeners, in order. The terminal and the station are both just listeners. */
 export type RunEvent =
@@ -10,7 +11,7 @@ export type RunEvent =
   | { type: 'preflight'; findings: Finding[]; facts?: RigFacts }
   | { type: 'scenario-started'; scenario: ScenarioRecord; index: number; count: number }
   | { type: 'locks'; locks: LockReading[] }
-  | { type: 'step'; name: string }
+  | StepEvent
   | StageEvent
   | { type: 'check'; check: CheckRecord }
   | { type: 'safe'; findings: Finding[] }

@@ -5,17 +5,18 @@ import { combineVerdicts } from '../../reports/verdicts/combine.js';
 import type { DecisionRule } from '../../reports/verdicts/decision.js';
 import { messageOf } from '../../src/errors.js';
 import { Random } from '../../src/numerics/random.js';
-import { type RigFacts, whyMissing } from '../scenario/needs.js';
+import type { Journal } from '../journal/journal.js';
+import { Skipped } from '../live/live-rig.js';
+import { lockProblems, readLocks } from '../live/reference-lock.js';
+import type { RigFacts } from '../rigs/facts.js';
+import { resetPatch } from '../scenario/controls/patch.js';
+import { Stage } from '../scenario/controls/stage.js';
+import { whyMissing } from '../scenario/needs.js';
 import { Recorder } from '../scenario/recorder.js';
-import { bindRoles } from '../scenario/rig.js';
-import { resetPatch } from '../scenario/roles/patch.js';
-import { Stage } from '../scenario/roles/stage.js';
+import { bindControls } from '../scenario/rig.js';
 import type { Params, Scenario } from '../scenario/scenario.js';
+import { orAbort } from '../support/patience.js';
 import type { Listener } from './events.js';
-import type { Journal } from './journal.js';
-import { Skipped } from './live-rig.js';
-import { orAbort } from './patience.js';
-import { lockProblems, readLocks } from './reference-lock.js';
 
 /** The reason of an abort that someone asked for. Any other reason, such as a timeout, is an error. */
 export class Interrupted extends Error {
@@ -66,7 +67,7 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
   };
 
   await attempt(async () => {
-    const rig = bindRoles(stage);
+    const rig = bindControls(stage);
     stage.origin = await journal.perform('Set up', async (live) => {
       await resetPatch(live);
       const [problem] = lockProblems(await readLocks(live));

@@ -5,13 +5,13 @@ import { userInfo } from 'node:os';
 import { basename, extname } from 'node:path';
 import type { RunFolder } from '../../reports/folder/run-folder.js';
 import { FORMAT_VERSION, type RunRecord, type ScenarioRecord } from '../../reports/record/schema.js';
-import { VERSION } from '../package.js';
+import { TRAFFIC_FILE } from '../journal/traffic-log.js';
 import { isSimulated } from '../rigs/description.js';
-import type { LoadedRig } from '../rigs/load.js';
+import type { LoadedRig } from '../rigs/loaded.js';
 import { wiringOf } from '../rigs/wiring.js';
+import { VERSION } from '../support/package.js';
 import { notRun } from './execute.js';
 import type { Planned } from './plan.js';
-import { TRAFFIC_FILE } from './traffic-log.js';
 
 type Given = Pick<RunRecord, 'id' | 'operator' | 'seed' | 'faults' | 'shard' | 'firmware'>;
 

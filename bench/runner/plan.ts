@@ -1,9 +1,9 @@
 // Which scenarios run, with which parameters.
 import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../src/errors.js';
-import type { LoadedScenario } from '../scenario/load.js';
+import type { LoadedScenario } from '../loading/scenarios.js';
 import type { ParamRange, Params, ParamValue, Scenario } from '../scenario/scenario.js';
-import { valueIn } from '../units.js';
+import { valueIn } from '../support/units.js';
 
 export interface Planned extends LoadedScenario {
   /** Unique in the run, and safe as a file name. */

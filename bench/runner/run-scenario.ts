@@ -1,17 +1,17 @@
 import { isMainThread } from 'node:worker_threads';
 import type { ScenarioRecord } from '../../reports/record/schema.js';
 import { messageOf } from '../../src/errors.js';
-import type { RigFacts } from '../scenario/needs.js';
-import { formatQuantity, valueIn } from '../units.js';
+import type { Evidence } from '../journal/evidence.js';
+import { LiveJournal } from '../journal/live-journal.js';
+import type { LiveRig } from '../live/live-rig.js';
+import { settingsOf } from '../live/read-back.js';
+import type { RigSession } from '../live/session.js';
+import type { RigFacts } from '../rigs/facts.js';
+import { inTime } from '../support/patience.js';
+import { formatQuantity, valueIn } from '../support/units.js';
 import type { Listener } from './events.js';
-import type { Evidence } from './evidence.js';
 import { execute, Interrupted, notRun, type Outcome } from './execute.js';
-import { LiveJournal } from './live-journal.js';
-import type { LiveRig } from './live-rig.js';
-import { inTime } from './patience.js';
 import type { Planned } from './plan.js';
-import { settingsOf } from './read-back.js';
-import type { RigSession } from './session.js';
 import { type WatchdogData, watchThread } from './watchdog.js';
 
 /** s */

@@ -1,23 +1,23 @@
 import { join } from 'node:path';
 import { type FinishOptions, RunFolder } from '../../reports/folder/run-folder.js';
+import { errorsIn, hasError } from '../../reports/record/findings.js';
 import type { Finding, RunRecord, ScenarioRecord } from '../../reports/record/schema.js';
 import { findingText } from '../../reports/record/wording.js';
 import { runVerdict } from '../../reports/verdicts/combine.js';
 import { messageOf } from '../../src/errors.js';
-import type { LoadedRig } from '../rigs/load.js';
-import type { RigFacts } from '../scenario/needs.js';
+import { Evidence } from '../journal/evidence.js';
+import { TrafficLog } from '../journal/traffic-log.js';
+import type { Operator } from '../live/live-rig.js';
+import { type RigSession, withRig } from '../live/session.js';
+import { checkFaults, chooseFirmware, type FirmwareChoice } from '../preflight/firmware.js';
+import { prepareRig } from '../preflight/prepare.js';
+import type { RigFacts } from '../rigs/facts.js';
+import type { LoadedRig } from '../rigs/loaded.js';
 import type { Listener } from './events.js';
-import { Evidence } from './evidence.js';
 import { allSkipped, Interrupted, notRun, type Outcome, whySkipped } from './execute.js';
-import { checkFaults, chooseFirmware, type FirmwareChoice } from './firmware.js';
-import type { Operator } from './live-rig.js';
 import { currentUser, newRecord, newRunId } from './new-record.js';
 import type { Planned } from './plan.js';
-import { hasError } from './preflight.js';
-import { prepareRig } from './prepare.js';
 import { runScenario } from './run-scenario.js';
-import { type RigSession, withRig } from './session.js';
-import { TrafficLog } from './traffic-log.js';
 
 export interface RunOptions extends FinishOptions {
   rig: LoadedRig;
@@ -104,7 +104,7 @@ class Run {
     } catch (error) {
       throw await this.abandon(error);
     }
-    const faults = [...record.preflight, ...record.teardown].filter(({ severity }) => severity === 'error');
+    const faults = errorsIn([...record.preflight, ...record.teardown]);
     record.causes.push(...new Set(faults.map(findingText)));
     if (session.signal.aborted) record.causes.push(messageOf(session.signal.reason));
     record.verdict = runVerdict(record);

@@ -54,9 +54,9 @@ async function giveUp(): Promise<void> {
   const say = (line: string): void => void writeSync(2, `${line}\n`);
   try {
     const [{ loadDriver }, { InstrumentSet }, { makeSafe }] = await Promise.all([
-      import('../rigs/drivers.js'),
-      import('./instrument-set.js'),
-      import('./safe-state.js'),
+      import('../loading/drivers.js'),
+      import('../live/instrument-set.js'),
+      import('../live/safe-state.js'),
     ]);
     const bound = await Promise.all(
       generators.map(async (entry) => ({ ...entry, loaded: await loadDriver(entry.driver) })),

@@ -1,7 +1,7 @@
 // A scenario that blocks its thread also blocks timers and signal handlers, and with them RF off. So another one watches.
 import { Worker } from 'node:worker_threads';
-import { packagePath } from '../package.js';
 import type { InstrumentEntry } from '../rigs/description.js';
+import { packagePath } from '../support/package.js';
 
 /** ms */
 export const BEAT = 250;

@@ -1,7 +1,7 @@
 import type { Observation } from '../../reports/record/schema.js';
 import type { Limit } from '../../reports/verdicts/decision.js';
 import { InputError } from '../../src/errors.js';
-import { parseQuantity } from '../units.js';
+import { parseQuantity } from '../support/units.js';
 import type { Need } from './needs.js';
 
 export interface CheckOptions {
@@ -10,7 +10,7 @@ export interface CheckOptions {
   requirement?: string;
   /** `firmware` (the default): a miss is a fail. `rig`: a miss is an error, and the firmware is not judged. */
   subject?: 'firmware' | 'rig';
-  /** A role that only this check needs. Without it the check is skipped and the scenario still runs. */
+  /** A control that only this check needs. Without it the check is skipped and the scenario still runs. */
   needs?: Need;
   /** What to look at after a miss. */
   hint?: string;

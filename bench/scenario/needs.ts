@@ -1,6 +1,4 @@
-import type { Feeds } from '../../instruments/roles/index.js';
-import type { Site } from '../../src/positioning/site.js';
-import type { RigDescription } from '../rigs/description.js';
+import type { RigFacts } from '../rigs/facts.js';
 
 export const NEEDS = [
   'transmitters',
@@ -15,30 +13,12 @@ export const NEEDS = [
   'operator',
 ] as const;
 
-/** A role that a scenario can ask for. */
+/** A control that a scenario can ask for. */
 export type Need = (typeof NEEDS)[number];
-
-/** All that a scenario may know of its rig. It is stored with the readings, so that a replay knows the same. */
-export interface RigFacts
-  extends Pick<RigDescription, 'chains' | 'patch' | 'combinerLoss' | 'scope' | 'counter' | 'attenuator' | 'pad'> {
-  receiver: Pick<RigDescription['receiver'], 'maxInput' | 'power'> & {
-    feeds: Feeds;
-    takesSite: boolean;
-    takesPressures: boolean;
-  };
-  /** dBm, for each chain. */
-  generatorLevels: { min: number; max: number }[];
-  /** dB */
-  attenuation?: { max: number; step: number };
-  site?: Site;
-  /** Absent for the default replica. */
-  replica?: (number[] | null)[];
-  attended: boolean;
-}
 
 const NO_OPERATOR = 'the run is unattended';
 
-/** Why the rig cannot fill a role, or undefined if it can. */
+/** Why the rig cannot offer a control, or undefined if it can. */
 export function whyMissing(need: Need, facts: RigFacts): string | undefined {
   const unless = (present: unknown, reason: string): string | undefined => (present ? undefined : reason);
   switch (need) {

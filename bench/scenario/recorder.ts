@@ -2,10 +2,11 @@ import type { Figure } from '../../reports/record/figures.js';
 import { type CheckRecord, type Observation, observationSchema, type Verdict } from '../../reports/record/schema.js';
 import { conformity, type DecisionRule, type Limit } from '../../reports/verdicts/decision.js';
 import { Measurement, measured, unavailable } from '../../reports/verdicts/measurement.js';
-import { formatQuantity } from '../units.js';
+import type { RigFacts } from '../rigs/facts.js';
+import { formatQuantity } from '../support/units.js';
 import type { Check } from './checks.js';
 import { conforming } from './conforming.js';
-import { type RigFacts, whyMissing } from './needs.js';
+import { whyMissing } from './needs.js';
 import type { RecordCheck, Report } from './scenario.js';
 
 /** Collects and judges what a scenario records. */

@@ -1,57 +1,60 @@
-import { NEEDS, type Need, whyMissing } from './needs.js';
 import {
-  type AttenuatorRole,
-  attenuatorRole,
-  type OperatorRole,
-  operatorRole,
-  type PowerRole,
-  powerRole,
-} from './roles/accessories.js';
-import { type Patch, patchRole } from './roles/patch.js';
-import { type ReceiverRole, receiverRole } from './roles/receiver.js';
-import { type ScopeRole, scopeRole } from './roles/scope.js';
-import { type SiteRole, siteRole } from './roles/site.js';
-import type { Stage } from './roles/stage.js';
+  type AttenuatorControl,
+  attenuatorControl,
+  type OperatorControl,
+  operatorControl,
+  type PowerControl,
+  powerControl,
+} from './controls/accessories.js';
+import { type Patch, patchControl } from './controls/patch.js';
+import { type ReceiverControl, receiverControl } from './controls/receiver.js';
+import { type ScopeControl, scopeControl } from './controls/scope.js';
+import { type SiteControl, siteControl } from './controls/site.js';
+import type { Stage } from './controls/stage.js';
 import {
   type Clock,
-  type CounterRole,
-  clockRole,
-  counterRole,
+  type CounterControl,
+  clockControl,
+  counterControl,
   type References,
-  referencesRole,
-} from './roles/timing.js';
-import { type Transmitters, transmittersRole } from './roles/transmitters.js';
+  referencesControl,
+} from './controls/timing.js';
+import { type Transmitters, transmittersControl } from './controls/transmitters.js';
+import { NEEDS, type Need, whyMissing } from './needs.js';
 
 /** The rig as a scenario sees it. */
 export interface Rig {
   clock: Clock;
   transmitters: Transmitters;
-  receiver: ReceiverRole;
+  receiver: ReceiverControl;
   references: References;
   patch: Patch;
-  scope: ScopeRole;
-  counter: CounterRole;
-  attenuator: AttenuatorRole;
-  power: PowerRole;
-  site: SiteRole;
-  operator: OperatorRole;
+  scope: ScopeControl;
+  counter: CounterControl;
+  attenuator: AttenuatorControl;
+  power: PowerControl;
+  site: SiteControl;
+  operator: OperatorControl;
 }
 
-const ROLES: { [N in Need]: (stage: Stage) => Rig[N] } = {
-  transmitters: transmittersRole,
-  receiver: receiverRole,
-  references: referencesRole,
-  patch: patchRole,
-  scope: scopeRole,
-  counter: counterRole,
-  attenuator: attenuatorRole,
-  power: powerRole,
-  site: (stage) => siteRole(stage, stage.facts.site ?? { transmitters: [] }, transmittersRole(stage)),
-  operator: operatorRole,
+const CONTROLS: { [N in Need]: (stage: Stage) => Rig[N] } = {
+  transmitters: transmittersControl,
+  receiver: receiverControl,
+  references: referencesControl,
+  patch: patchControl,
+  scope: scopeControl,
+  counter: counterControl,
+  attenuator: attenuatorControl,
+  power: powerControl,
+  site: (stage) => siteControl(stage, stage.facts.site ?? { transmitters: [] }, transmittersControl(stage)),
+  operator: operatorControl,
 };
 
-/** Every role that this rig can fill. The runner has made sure that a scenario's needs are among them. */
-export function bindRoles(stage: Stage): Rig {
+/** Every control that this rig can offer. The runner has made sure that a scenario's needs are among them. */
+export function bindControls(stage: Stage): Rig {
   const present = NEEDS.filter((need) => !whyMissing(need, stage.facts));
-  return { clock: clockRole(stage), ...Object.fromEntries(present.map((need) => [need, ROLES[need](stage)])) } as Rig;
+  return {
+    clock: clockControl(stage),
+    ...Object.fromEntries(present.map((need) => [need, CONTROLS[need](stage)])),
+  } as Rig;
 }

@@ -34,7 +34,7 @@ export interface Report {
 }
 
 export interface ScenarioContext<N extends Need = Need, P extends Params = Params, C extends string = string> {
-  /** The roles named in `needs`; any other is there only if the rig has it. */
+  /** The controls named in `needs`; any other is there only if the rig has it. */
   rig: Pick<Rig, N | 'clock'> & Partial<Rig>;
   params: P;
   record: Record<C, RecordCheck>;

@@ -1,12 +1,14 @@
 // What the live view does on the rig, for as long as it is left on. It checks nothing and keeps nothing.
-import { distance, type Point } from '../../src/geodesy/types.js';
+
+import type { Point } from '../../src/geodesy/types.js';
 import { mean } from '../../src/numerics/statistics.js';
 import { pressureAt } from '../../src/positioning/barometer.js';
 import type { Site } from '../../src/positioning/site.js';
 import { indoorChannel } from '../../src/propagation/indoor.js';
-import type { RigFacts } from '../scenario/needs.js';
+import type { RigFacts } from '../rigs/facts.js';
 import { type Scenario, type ScenarioContext, scenario } from '../scenario/scenario.js';
-import { carrierSet, inChains, ring, sceneAt } from '../scenario/scene.js';
+import { carrierSet, inChains, ring, sceneAt } from '../scenario/tracks/scene.js';
+import { walkThrough } from '../scenario/tracks/walk.js';
 
 /** m between the places that the generators play, and the epochs at each. */
 const [STRIDE, EPOCHS_AT_PLACE] = [0.6, 8];
@@ -74,13 +76,7 @@ function middleOf({ transmitters }: Site): Point {
 
 /** Through the points and back again, without end. */
 function* thereAndBack(points: readonly Point[]): Generator<Point> {
-  const round = [...points, ...points.slice(1, -1).reverse()];
-  for (let leg = 0; ; leg = (leg + 1) % round.length) {
-    const [a, b] = [round[leg], round[(leg + 1) % round.length]];
-    const places = Math.ceil(distance(a, b) / STRIDE) || 1;
-    for (let place = 0; place < places; place++) {
-      const share = place / places;
-      yield { x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share, z: a.z + (b.z - a.z) * share };
-    }
-  }
+  const round = walkThrough([...points, ...points.slice(0, -1).reverse()], STRIDE).map(({ position }) => position);
+  yield round[0];
+  for (;;) yield* round.length > 1 ? round.slice(1) : round;
 }

@@ -1,13 +1,13 @@
-import type { LoadedRig } from '../rigs/load.js';
+import { LiveJournal } from '../journal/live-journal.js';
+import type { LiveRig } from '../live/live-rig.js';
+import { readLocks } from '../live/reference-lock.js';
+import { withRig } from '../live/session.js';
+import { prepareRig } from '../preflight/prepare.js';
+import type { RigFacts } from '../rigs/facts.js';
+import type { LoadedRig } from '../rigs/loaded.js';
 import type { Listener } from '../runner/events.js';
 import { execute } from '../runner/execute.js';
-import { LiveJournal } from '../runner/live-journal.js';
-import type { LiveRig } from '../runner/live-rig.js';
 import { currentUser } from '../runner/new-record.js';
-import { prepareRig } from '../runner/prepare.js';
-import { readLocks } from '../runner/reference-lock.js';
-import { withRig } from '../runner/session.js';
-import type { RigFacts } from '../scenario/needs.js';
 import { liveScenario } from './live-scenario.js';
 
 /** ms between readings of the reference locks */

@@ -1,19 +1,19 @@
 // A run stores samples and the firmware's results. The bench's track and the truth come from running it again.
 import { isDeepStrictEqual } from 'node:util';
-import { sha256 } from '../../reports/folder/manifest.js';
+import { sha256 } from '../../reports/files/manifest.js';
 import { pathInRun } from '../../reports/record/paths.js';
 import { readRun } from '../../reports/record/read.js';
 import type { RunRecord, ScenarioRecord } from '../../reports/record/schema.js';
 import { InputError } from '../../src/errors.js';
-import { readSite } from '../../src/formats/site.js';
+import { readSite } from '../../src/formats/site/site.js';
+import type { Journal } from '../journal/journal.js';
+import { StoredJournal } from '../journal/stored-journal.js';
+import { builtInScenarios, loadScenarios } from '../loading/scenarios.js';
+import type { RigFacts } from '../rigs/facts.js';
 import type { Listener, RunEvent } from '../runner/events.js';
 import { execute } from '../runner/execute.js';
-import type { Journal } from '../runner/journal.js';
-import { StoredJournal } from '../runner/stored-journal.js';
-import { builtInScenarios, loadScenarios } from '../scenario/load.js';
-import type { RigFacts } from '../scenario/needs.js';
-import { receiverRole } from '../scenario/roles/receiver.js';
-import { Stage } from '../scenario/roles/stage.js';
+import { receiverControl } from '../scenario/controls/receiver.js';
+import { Stage } from '../scenario/controls/stage.js';
 import type { Params, Scenario } from '../scenario/scenario.js';
 import type { PlaybackRequest, Recomputed } from './playback.js';
 import type { Channel, Recording } from './protocol.js';
@@ -95,7 +95,7 @@ async function replay({ folder, run, scenario, epochs }: Stored, code: Scenario)
   return signal.aborted ? collector : undefined;
 }
 
-/** Puts the epochs through the receiver's role, one capture at a time, each on its own site. */
+/** Puts the epochs through the receiver's control, one capture at a time, each on its own site. */
 async function solveAlone({ folder, scenario: { captures }, facts, epochs }: Stored): Promise<Collector> {
   const collector = new Collector(epochs.length);
   const snapshots = new SnapshotReader(folder, captures);
@@ -104,7 +104,7 @@ async function solveAlone({ folder, scenario: { captures }, facts, epochs }: Sto
       const own = epochs.filter(({ samples }) => samples?.capture === place);
       const siteFile = place === undefined ? undefined : captures[place]?.site;
       const site = siteFile ? readSite(pathInRun(folder, siteFile)) : place === undefined ? facts.site : undefined;
-      const receiver = receiverRole(new Stage(facts, journalOf(own, snapshots), collector.listen));
+      const receiver = receiverControl(new Stage(facts, journalOf(own, snapshots), collector.listen));
       const first = own.find(({ epoch }) => epoch.fix?.position)?.epoch.fix?.position;
       const start = first && 'z' in first ? first : undefined;
       await receiver.configure(site && { site, start, height: start?.z });

@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { InputError, messageOf } from '../../src/errors.js';
-import { packagePath } from '../package.js';
+import { packagePath } from '../support/package.js';
 import { Access, inUrl, isWildcard } from './access.js';
 import { perform } from './commands.js';
 import type { History } from './history.js';

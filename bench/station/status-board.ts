@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
+import { hasError } from '../../reports/record/findings.js';
 import type { CheckRecord, Finding, ScenarioRecord } from '../../reports/record/schema.js';
 import { findingText, limitText, valueText } from '../../reports/record/wording.js';
-import type { LoadedRig } from '../rigs/load.js';
+import type { LockReading } from '../live/reference-lock.js';
+import type { LoadedRig } from '../rigs/loaded.js';
 import type { RunEvent } from '../runner/events.js';
-import { hasError } from '../runner/preflight.js';
-import type { LockReading } from '../runner/reference-lock.js';
 import type { Locks, ScenarioProgress, Status } from './protocol.js';
 
 const MOST_NOTICES = 20;

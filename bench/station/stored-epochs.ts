@@ -5,10 +5,10 @@ import type { Snapshot } from '../../instruments/roles/index.js';
 import { pathInRun } from '../../reports/record/paths.js';
 import type { CaptureRecord, ScenarioRecord } from '../../reports/record/schema.js';
 import { InputError } from '../../src/errors.js';
-import { openCapture } from '../../src/formats/capture.js';
+import { openCapture } from '../../src/formats/capture/capture.js';
 import type { Capture } from '../../src/signal/capture.js';
-import type { Reading, SampleReference } from '../runner/journal.js';
-import type { RigFacts } from '../scenario/needs.js';
+import type { Reading, SampleReference } from '../journal/journal.js';
+import type { RigFacts } from '../rigs/facts.js';
 import { fileIn } from './confined.js';
 
 export type StoredEpoch = Extract<Reading, { epoch: unknown }>;

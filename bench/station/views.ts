@@ -5,8 +5,8 @@ import { LINES_PER_CARRIER, TRANSMITTER_COUNT, WRAP_LENGTH } from '../../src/sig
 import type { Replica } from '../../src/signal/replica.js';
 import { clockDifference } from '../scenario/measures/clocks.js';
 import { horizontalError } from '../scenario/measures/fixes.js';
-import { delayProfilePlot, spectrumOf } from '../scenario/signal-views.js';
-import { rangeOf, type TrackEpoch } from '../scenario/track.js';
+import { delayProfilePlot, spectrumOf } from '../scenario/plots/signal.js';
+import { rangeOf, type TrackEpoch } from '../scenario/tracks/track.js';
 import type { Channel, Estimator, ShownFix, ShownRange, SignalView, TrackPoint } from './protocol.js';
 
 type Epochs = Record<Estimator, TrackEpoch>;

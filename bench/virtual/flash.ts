@@ -1,6 +1,6 @@
 // The virtual rig's flash tool: node flash.js CONTROL-RESOURCE IMAGE. The image's first word names a firmware.
 import { InputError, messageOf } from '../../src/errors.js';
-import { readText } from '../../src/formats/text.js';
+import { readText } from '../../src/formats/input/text.js';
 import { SimulatorControl } from './control.js';
 import { FIRMWARES, isFirmwareName } from './firmware/names.js';
 

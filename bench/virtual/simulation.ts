@@ -1,4 +1,4 @@
-import { readReplica } from '../../src/formats/replica.js';
+import { readReplica } from '../../src/formats/capture/replica.js';
 import type { RigDescription } from '../rigs/description.js';
 import type { FaultName } from './fault-names.js';
 import type { FirmwareName } from './firmware/names.js';

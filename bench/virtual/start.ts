@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Role } from '../../instruments/roles/index.js';
 import { InputError } from '../../src/errors.js';
-import { packagePath } from '../package.js';
 import type { RigDescription } from '../rigs/description.js';
+import { packagePath } from '../support/package.js';
 
 export interface VirtualRigOptions {
   /** Serves every LAN instrument over socket, VXI-11 and HiSLIP, not only by its own entry's transport. */

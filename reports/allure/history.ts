@@ -1,6 +1,6 @@
 // Allure's history files, made from the records of earlier runs, so that no earlier report has to be kept or rendered.
 import { Status } from 'allure-js-commons';
-import { sha256 } from '../folder/manifest.js';
+import { sha256 } from '../files/manifest.js';
 import type { RunRecord, ScenarioRecord, Verdict } from '../record/schema.js';
 
 /** Allure shows a result without a status as unknown. */

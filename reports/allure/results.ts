@@ -5,7 +5,7 @@ import type { Category } from 'allure-js-commons/sdk';
 import { createStepResult, createTestResult, FileSystemWriter } from 'allure-js-commons/sdk/reporter';
 import { renderChecksCsv } from '../exports/checks-csv.js';
 import { runProperties } from '../exports/properties.js';
-import { writeDurably } from '../folder/durable.js';
+import { writeDurably } from '../files/durable.js';
 import { renderPlot } from '../html/plot.js';
 import { drawFigures } from '../html/stored-figures.js';
 import { markup } from '../markup.js';

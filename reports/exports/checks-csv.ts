@@ -1,4 +1,4 @@
-import { csvLine } from '../../src/formats/csv-writer.js';
+import { csvLine } from '../../src/formats/table/csv-writer.js';
 import type { CheckRecord, RunRecord, ScenarioRecord } from '../record/schema.js';
 
 type Column = (check: CheckRecord, scenario: ScenarioRecord, run: RunRecord) => string | number | null | undefined;

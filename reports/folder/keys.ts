@@ -1,7 +1,7 @@
 import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
 import { InputError } from '../../src/errors.js';
-import { readText } from '../../src/formats/text.js';
-import { sha256 } from './manifest.js';
+import { readText } from '../../src/formats/input/text.js';
+import { sha256 } from '../files/manifest.js';
 
 const MAKE_PRIVATE = 'openssl genpkey -algorithm ed25519 -out bench-key.pem';
 const MAKE_PUBLIC = 'openssl pkey -in bench-key.pem -pubout -out bench-key.pub.pem';

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
+import { MANIFEST_FILE } from '../files/manifest.js';
 import { isRun } from '../record/read.js';
-import { MANIFEST_FILE } from './manifest.js';
 
 function selfAndParents(path: string): string[] {
   return dirname(path) === path ? [path] : [path, ...selfAndParents(dirname(path))];

@@ -2,10 +2,10 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
+import { writeDurably } from '../files/durable.js';
+import { type Manifest, sha256 } from '../files/manifest.js';
 import { isPlainPath, pathInRun } from '../record/paths.js';
 import type { StoredRun } from '../record/series.js';
-import { writeDurably } from './durable.js';
-import { type Manifest, sha256 } from './manifest.js';
 import { assertOutside } from './outside.js';
 import { REPORT_FILES, writeReports } from './reports.js';
 import { problemText, type SealProblem, verifyRun } from './verify.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { writeDurably } from '../files/durable.js';
 import type { StoredRun } from '../record/series.js';
-import { writeDurably } from './durable.js';
 
 export const REPORT_FILES = {
   html: 'report.html',

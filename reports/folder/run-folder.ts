@@ -2,12 +2,12 @@ import { createPublicKey, type KeyObject, sign } from 'node:crypto';
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../../src/errors.js';
+import { writeDurably } from '../files/durable.js';
+import { formatManifest, hashFolder, MANIFEST_FILE, SIGNATURE_FILE, SIGNER_FILE, sha256 } from '../files/manifest.js';
 import type { Figure } from '../record/figures.js';
 import { pathInRun } from '../record/paths.js';
 import { RECORD_FILE } from '../record/read.js';
 import { type RunRecord, runSchema } from '../record/schema.js';
-import { writeDurably } from './durable.js';
-import { formatManifest, hashFolder, MANIFEST_FILE, SIGNATURE_FILE, SIGNER_FILE, sha256 } from './manifest.js';
 import { assertOutside } from './outside.js';
 import { REPORT_FILES, writeReports } from './reports.js';
 

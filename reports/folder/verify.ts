@@ -2,10 +2,17 @@ import { type KeyObject, verify } from 'node:crypto';
 import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../src/errors.js';
+import {
+  hashFolder,
+  MANIFEST_FILE,
+  type Manifest,
+  parseManifest,
+  SIGNATURE_FILE,
+  SIGNER_FILE,
+} from '../files/manifest.js';
 import { isRun, readRun, runDirectory } from '../record/read.js';
 import type { RunRecord } from '../record/schema.js';
 import { fingerprint, loadPublicKey } from './keys.js';
-import { hashFolder, MANIFEST_FILE, type Manifest, parseManifest, SIGNATURE_FILE, SIGNER_FILE } from './manifest.js';
 
 export interface SealProblem {
   kind: 'changed' | 'missing' | 'added' | 'manifest' | 'signature' | 'unsealed' | 'unfinished' | 'unreadable';

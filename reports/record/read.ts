@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, messageOf } from '../../src/errors.js';
-import { readText } from '../../src/formats/text.js';
+import { readText } from '../../src/formats/input/text.js';
 import type { Figure } from './figures.js';
 import { isPlainPath, pathInRun, renamePaths } from './paths.js';
 import { FORMAT_VERSION, type RunRecord, runSchema, type ScenarioRecord } from './schema.js';

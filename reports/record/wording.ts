@@ -1,5 +1,7 @@
 // How values, limits and causes read, the same in every report.
+
 import { formatNumber } from '../numbers.js';
+import { errorsIn } from './findings.js';
 import type { CheckRecord, Finding, Observation, RunRecord, Verdict } from './schema.js';
 
 export const UNFINISHED = 'The run did not finish: only the scenarios that ended have a result.';
@@ -83,7 +85,7 @@ export function tally(items: { verdict: Verdict }[]): string {
 
 /** What went wrong outside the scenarios. */
 export function runCauses(run: RunRecord): string[] {
-  const errors = [...run.preflight, ...run.teardown].filter(({ severity }) => severity === 'error');
+  const errors = errorsIn([...run.preflight, ...run.teardown]);
   const untold = errors.filter(({ message }) => !run.causes.some((cause) => cause.includes(message)));
   return [...(run.finished ? [] : [UNFINISHED]), ...run.causes, ...untold.map(findingText)];
 }

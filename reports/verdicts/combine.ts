@@ -1,3 +1,4 @@
+import { hasError } from '../record/findings.js';
 import type { RunRecord, Verdict } from '../record/schema.js';
 
 /** Worst first. An error outranks a fail, since a faulty rig casts doubt on what it found. */
@@ -10,7 +11,7 @@ export function combineVerdicts(verdicts: readonly Verdict[]): Verdict {
 
 /** The verdict of a run that has ended. A rig that is not known to be safe is an error, whatever else happened. */
 export function runVerdict(run: Pick<RunRecord, 'scenarios' | 'preflight' | 'teardown'>): Verdict {
-  if ([...run.preflight, ...run.teardown].some(({ severity }) => severity === 'error')) return 'error';
+  if (hasError([...run.preflight, ...run.teardown])) return 'error';
   const verdict = combineVerdicts(run.scenarios.map((scenario) => scenario.verdict));
   return verdict === 'skipped' ? 'inconclusive' : verdict;
 }

@@ -2,8 +2,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, it } from 'vitest';
-import { EXIT } from '../../bench/cli/exit-codes.js';
 import { createProgram } from '../../bench/cli/program.js';
+import { EXIT } from '../../reports/verdicts/exit-codes.js';
 import { commandSurface } from '../../scripts/command-surface.mjs';
 import { start } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';

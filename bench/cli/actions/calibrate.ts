@@ -1,14 +1,14 @@
-import { writeDurably } from '../../../reports/folder/durable.js';
+import { writeDurably } from '../../../reports/files/durable.js';
+import { loadRig } from '../../loading/rig.js';
 import { type PathCalibration, wiringFingerprint } from '../../rigs/calibration.js';
-import { loadRig } from '../../rigs/load.js';
 import { calibrationScenario, type MeasuredPaths, PATH_COLUMNS, pathRows } from '../../runner/calibration-scenario.js';
 import { planScenarios } from '../../runner/plan.js';
 import { runBench } from '../../runner/run.js';
-import { guarded } from '../guard.js';
-import { terminalOperator } from '../operator.js';
-import type { RigFlags } from '../rig-options.js';
-import { runPrinter } from '../run-printer.js';
-import { print, warn } from '../terminal.js';
+import type { RigFlags } from '../flags/rig-options.js';
+import { guarded } from '../terminal/guard.js';
+import { terminalOperator } from '../terminal/operator.js';
+import { runPrinter } from '../terminal/run-printer.js';
+import { print, warn } from '../terminal/terminal.js';
 
 export async function calibrate(flags: RigFlags & { out?: string }): Promise<void> {
   const rig = await loadRig(flags.rig, { warn, calibrated: false });

@@ -2,8 +2,8 @@ import { compareRuns, type Difference, differenceText } from '../../../reports/n
 import { countOf, formatTime } from '../../../reports/numbers.js';
 import { readRun } from '../../../reports/record/read.js';
 import type { RunRecord } from '../../../reports/record/schema.js';
-import { EXIT } from '../exit-codes.js';
-import { print, warn } from '../terminal.js';
+import { EXIT } from '../../../reports/verdicts/exit-codes.js';
+import { print, warn } from '../terminal/terminal.js';
 
 const SECTIONS: Record<string, (difference: Difference) => boolean> = {
   'Worse verdicts': ({ effect, kind }) => effect === 'worse' && kind !== 'value',

@@ -1,12 +1,12 @@
-import { loadRig } from '../../rigs/load.js';
+import { hasError } from '../../../reports/record/findings.js';
+import { withRig } from '../../live/session.js';
+import { loadRig } from '../../loading/rig.js';
+import { prepareRig } from '../../preflight/prepare.js';
 import { currentUser } from '../../runner/new-record.js';
-import { hasError } from '../../runner/preflight.js';
-import { prepareRig } from '../../runner/prepare.js';
-import { withRig } from '../../runner/session.js';
-import { guarded } from '../guard.js';
-import type { RigFlags } from '../rig-options.js';
-import { describeFinding } from '../run-printer.js';
-import { print, tell, warn } from '../terminal.js';
+import type { RigFlags } from '../flags/rig-options.js';
+import { guarded } from '../terminal/guard.js';
+import { describeFinding } from '../terminal/run-printer.js';
+import { print, tell, warn } from '../terminal/terminal.js';
 
 export async function doctor({ rig: rigFile, wait, json }: RigFlags & { json?: boolean }): Promise<void> {
   const rig = await loadRig(rigFile, { warn });

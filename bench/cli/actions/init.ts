@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative } from 'node:path';
 import { InputError } from '../../../src/errors.js';
-import { packagePath } from '../../package.js';
-import { print } from '../terminal.js';
+import { packagePath } from '../../support/package.js';
+import { print } from '../terminal/terminal.js';
 
 const shipped = (...path: string[]): string => readFileSync(packagePath(...path), 'utf8');
 

@@ -1,8 +1,8 @@
-import { chooseChannel } from '../../../src/formats/channels.js';
-import { type InspectOptions, inspectFile, type Summary } from '../../../src/formats/inspect.js';
-import { jsonText, writeOutput, writeRows } from '../output.js';
-import { printable, warn } from '../terminal.js';
-import { describe } from './inspect-text.js';
+import { describe } from '../../../reports/analyses/file-summary.js';
+import { type InspectOptions, inspectFile, type Summary } from '../../../src/formats/inspect/inspect.js';
+import { chooseChannel } from '../../../src/formats/samples/channels.js';
+import { jsonText, writeOutput, writeRows } from '../terminal/output.js';
+import { printable, warn } from '../terminal/terminal.js';
 
 export interface InspectFlags extends InspectOptions {
   json?: boolean;

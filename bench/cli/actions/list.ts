@@ -1,8 +1,8 @@
-import { BUILT_IN_DRIVERS } from '../../rigs/drivers.js';
-import { loadScenarios } from '../../scenario/load.js';
+import { BUILT_IN_DRIVERS } from '../../loading/drivers.js';
+import { loadScenarios } from '../../loading/scenarios.js';
 import { FAULTS } from '../../virtual/fault-names.js';
 import { FIRMWARES } from '../../virtual/firmware/names.js';
-import { print } from '../terminal.js';
+import { print } from '../terminal/terminal.js';
 
 export async function list(names: string[], { json }: { json?: boolean }): Promise<void> {
   const scenarios = (await loadScenarios(names)).map(

@@ -1,17 +1,13 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readRun } from '../../../reports/record/read.js';
-import type { Verdict } from '../../../reports/record/schema.js';
-import { InputError, messageOf } from '../../../src/errors.js';
-import { type Case, matrixCases, shortfall } from '../../matrix/cases.js';
-import { packagePath } from '../../package.js';
-import { loadRig } from '../../rigs/load.js';
-import { builtInScenarios } from '../../scenario/load.js';
-import { EXIT } from '../exit-codes.js';
-import { print } from '../terminal.js';
+import { EXIT } from '../../../reports/verdicts/exit-codes.js';
+import { InputError } from '../../../src/errors.js';
+import { loadRig } from '../../loading/rig.js';
+import { builtInScenarios } from '../../loading/scenarios.js';
+import { matrixCases } from '../../matrix/cases.js';
+import { MARKS, runCase } from '../../matrix/run-case.js';
+import { print } from '../terminal/terminal.js';
 
 interface MatrixFlags {
   rig: string;
@@ -21,14 +17,6 @@ interface MatrixFlags {
   out?: string;
 }
 
-const MARKS: Record<Verdict, string> = {
-  pass: '.',
-  fail: 'F',
-  error: 'E',
-  inconclusive: '?',
-  skipped: 's',
-  aborted: 'A',
-};
 const LABEL_WIDTH = 28;
 
 export async function matrix({
@@ -68,27 +56,4 @@ export async function matrix({
   );
   print(`${cases.length - wrong} of ${cases.length} cases are as they must be.`);
   process.exitCode = wrong === 0 ? EXIT.pass : EXIT.fail;
-}
-
-/** In a process of its own, so that the exit code is the real one. */
-async function runCase(
-  one: Case,
-  rig: string,
-  out: string,
-  names: string[],
-): Promise<{ marks: string[]; code: number | null; problem?: string }> {
-  const args = ['run', ...one.args, '--rig', rig, '--out', out, '--keep-captures', 'none', '--unattended'];
-  const [code] = await once(
-    spawn(process.execPath, [packagePath('dist', 'bench', 'cli', 'main.js'), ...args], { stdio: 'ignore' }),
-    'close',
-  );
-  try {
-    const run = readRun(out);
-    const marks = names
-      .map((name) => run.scenarios.find((scenario) => scenario.name === name))
-      .map((found) => (found ? MARKS[found.verdict] : ' '));
-    return { marks, code, problem: shortfall(one, code, run) };
-  } catch (error) {
-    return { marks: names.map(() => ' '), code, problem: messageOf(error) };
-  }
 }

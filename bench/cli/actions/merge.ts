@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { loadPublicKey, loadSigningKey } from '../../../reports/folder/keys.js';
+import { mergeRuns } from '../../../reports/folder/merge.js';
 import { REPORT_FILES } from '../../../reports/folder/reports.js';
-import { mergeRuns } from '../../../reports/nightly/merge.js';
 import { countOf } from '../../../reports/numbers.js';
 import { runsIn } from '../../../reports/record/series.js';
 import { runCauses, tally } from '../../../reports/record/wording.js';
-import { exitCodeOf } from '../exit-codes.js';
-import { print } from '../terminal.js';
+import { exitCodeOf } from '../../../reports/verdicts/exit-codes.js';
+import { print } from '../terminal/terminal.js';
 
 interface MergeFlags {
   out: string;

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
+import { planMaps } from '../../../reports/analyses/plan-maps.js';
+import { planFindings, planTables } from '../../../reports/analyses/plan-summary.js';
 import type { Table } from '../../../reports/record/figures.js';
-import { readSite } from '../../../src/formats/site.js';
+import { readSite } from '../../../src/formats/site/site.js';
 import { type PlanOptions, planSite, type SitePlan } from '../../../src/planning/plan.js';
-import { jsonText, type OutputColumn, writeOutput, writeRows } from '../output.js';
-import { printable, warn } from '../terminal.js';
-import { planMaps } from './plan-maps.js';
-import { planFindings, planTables } from './plan-summary.js';
-import { saveResult } from './save-result.js';
+import { jsonText, type OutputColumn, writeOutput, writeRows } from '../terminal/output.js';
+import { saveResult } from '../terminal/save-result.js';
+import { printable, warn } from '../terminal/terminal.js';
 
 export interface PlanFlags extends PlanOptions {
   freeHeight?: boolean;

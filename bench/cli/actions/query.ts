@@ -2,7 +2,7 @@ import { access, constants, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Session } from '../../../instruments/scpi/session.js';
 import { InputError } from '../../../src/errors.js';
-import { print, tell } from '../terminal.js';
+import { print, tell } from '../terminal/terminal.js';
 
 const TERMINATORS = { lf: '\n', cr: '\r', crlf: '\r\n' } as const;
 

@@ -1,13 +1,13 @@
 import { InputError } from '../../../src/errors.js';
-import type { CaptureOptions } from '../../../src/formats/capture.js';
-import { readReplica } from '../../../src/formats/replica.js';
+import type { CaptureOptions } from '../../../src/formats/capture/capture.js';
+import { readReplica } from '../../../src/formats/capture/replica.js';
 import type { ClassicSettings } from '../../../src/ranging/classic.js';
 import type { Profile } from '../../../src/ranging/types.js';
 import { type RangedEpoch, rangeCapture } from '../../processing/range-capture.js';
-import { captureOptions } from '../capture-options.js';
-import { type OutputColumn, type OutputFormat, writeRows } from '../output.js';
-import { startProgress } from '../progress.js';
-import { warn } from '../terminal.js';
+import { captureOptions } from '../flags/capture-options.js';
+import { type OutputColumn, type OutputFormat, writeRows } from '../terminal/output.js';
+import { startProgress } from '../terminal/progress.js';
+import { warn } from '../terminal/terminal.js';
 
 export interface RangesFlags extends CaptureOptions, Partial<ClassicSettings> {
   replica?: string;

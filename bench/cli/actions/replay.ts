@@ -1,12 +1,12 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import { readRun, runDirectory } from '../../../reports/record/read.js';
+import { EXIT } from '../../../reports/verdicts/exit-codes.js';
 import { InputError } from '../../../src/errors.js';
-import { VERSION } from '../../package.js';
-import { replayScenario, verdictProblem } from '../../runner/replay.js';
-import { builtInScenarios, loadScenarios } from '../../scenario/load.js';
-import { EXIT } from '../exit-codes.js';
-import { print, warn } from '../terminal.js';
+import { builtInScenarios, loadScenarios } from '../../loading/scenarios.js';
+import { replayScenario, verdictProblem } from '../../replay/replay.js';
+import { VERSION } from '../../support/package.js';
+import { print, warn } from '../terminal/terminal.js';
 
 export async function replay(path: string, { scenario: files = [] }: { scenario?: string[] }): Promise<void> {
   const [dir, run] = [runDirectory(path), readRun(path)];

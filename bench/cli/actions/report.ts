@@ -1,17 +1,17 @@
 import { join, resolve } from 'node:path';
 import { renderAllure } from '../../../reports/allure/render.js';
-import { writeDurably } from '../../../reports/folder/durable.js';
+import { writeDurably } from '../../../reports/files/durable.js';
 import { assertOutside } from '../../../reports/folder/outside.js';
 import { reissueReports, reportsFolderOf } from '../../../reports/folder/reissue.js';
 import { REPORT_FILES } from '../../../reports/folder/reports.js';
 import { renderTrendPage } from '../../../reports/html/trend-page.js';
 import { collectTrend } from '../../../reports/nightly/trend.js';
 import { countOf } from '../../../reports/numbers.js';
+import { printToPdf } from '../../../reports/pdf/chromium.js';
 import { readRun, runDirectory } from '../../../reports/record/read.js';
 import { runsIn } from '../../../reports/record/series.js';
 import { InputError } from '../../../src/errors.js';
-import { printToPdf } from '../../chromium.js';
-import { print, tell, warn } from '../terminal.js';
+import { print, tell, warn } from '../terminal/terminal.js';
 
 interface ReportOptions {
   out?: string;

@@ -1,14 +1,14 @@
 import { type KeepCaptures, loadSigningKey } from '../../../reports/folder/run-folder.js';
 import type { RunRecord } from '../../../reports/record/schema.js';
-import { loadRig } from '../../rigs/load.js';
+import { loadRig } from '../../loading/rig.js';
+import { loadScenarios } from '../../loading/scenarios.js';
 import { planScenarios, shardOf } from '../../runner/plan.js';
 import { runBench } from '../../runner/run.js';
-import { loadScenarios } from '../../scenario/load.js';
-import { guarded } from '../guard.js';
-import { terminalOperator } from '../operator.js';
-import type { RigFlags } from '../rig-options.js';
-import { runPrinter } from '../run-printer.js';
-import { warn } from '../terminal.js';
+import type { RigFlags } from '../flags/rig-options.js';
+import { guarded } from '../terminal/guard.js';
+import { terminalOperator } from '../terminal/operator.js';
+import { runPrinter } from '../terminal/run-printer.js';
+import { warn } from '../terminal/terminal.js';
 
 interface RunFlags extends RigFlags {
   out?: string;

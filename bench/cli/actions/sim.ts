@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { loadRig } from '../../rigs/load.js';
-import { servedRigFile } from '../../rigs/served.js';
+import { loadRig } from '../../loading/rig.js';
+import { servedRigFile } from '../../virtual/served.js';
 import { startVirtualRig } from '../../virtual/start.js';
-import { print, tell, warn } from '../terminal.js';
+import { print, tell, warn } from '../terminal/terminal.js';
 
 export async function sim(flags: { rig: string; json?: boolean }): Promise<void> {
   const rig = await loadRig(flags.rig, { warn, calibrated: false });

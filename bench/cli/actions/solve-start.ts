@@ -3,12 +3,12 @@ import { Deadline, Expired } from '../../../instruments/visa/deadline.js';
 import type { Link } from '../../../instruments/visa/link.js';
 import { openSerial } from '../../../instruments/visa/serial.js';
 import { InputError, messageOf } from '../../../src/errors.js';
-import { parseNmeaFix, readNmea } from '../../../src/formats/nmea.js';
+import { parseNmeaFix, readNmea } from '../../../src/formats/tracks/nmea.js';
 import { localFrame } from '../../../src/geodesy/frames.js';
 import type { Geodetic, Point } from '../../../src/geodesy/types.js';
 import type { Site } from '../../../src/positioning/site.js';
-import { parsePoint } from '../arguments.js';
-import { tell, warn } from '../terminal.js';
+import { parsePoint } from '../flags/arguments.js';
+import { tell, warn } from '../terminal/terminal.js';
 
 export interface StartFlags {
   start?: Point;

@@ -1,24 +1,25 @@
 import { basename, resolve } from 'node:path';
+import { trackPlots } from '../../../reports/analyses/track-plots.js';
+import { accuracyRows, TrackTally } from '../../../reports/analyses/track-summary.js';
 import type { Figure } from '../../../reports/record/figures.js';
 import { InputError } from '../../../src/errors.js';
-import type { Cell } from '../../../src/formats/csv-writer.js';
-import { geoJsonTrack } from '../../../src/formats/geojson-track.js';
-import { readSite } from '../../../src/formats/site.js';
-import { readTruth } from '../../../src/formats/truth.js';
+import { readSite } from '../../../src/formats/site/site.js';
+import type { Cell } from '../../../src/formats/table/csv-writer.js';
+import { geoJsonTrack } from '../../../src/formats/tracks/geojson-track.js';
+import { readTruth } from '../../../src/formats/tracks/truth.js';
 import { type LocalFrame, localFrame } from '../../../src/geodesy/frames.js';
 import { trackAccuracy } from '../../../src/positioning/accuracy.js';
 import { centredAverage } from '../../../src/positioning/filters.js';
 import { settingsOf } from '../../../src/positioning/options.js';
+import { fixesOf, type Stay } from '../../../src/positioning/recording.js';
 import type { Site } from '../../../src/positioning/site.js';
 import { createSolver, type SolverOptions } from '../../../src/positioning/solver.js';
 import type { Fix, TimedPoint } from '../../../src/positioning/types.js';
-import { jsonText, type OutputColumn, type OutputFormat, writeOutput, writeRows } from '../output.js';
-import { tell, warn } from '../terminal.js';
-import { saveResult } from './save-result.js';
-import { trackPlots } from './solve-page.js';
+import { jsonText, type OutputColumn, type OutputFormat, writeOutput, writeRows } from '../terminal/output.js';
+import { saveResult } from '../terminal/save-result.js';
+import { tell, warn } from '../terminal/terminal.js';
+import { epochsOf, type InputFlags } from './solve-input.js';
 import { originOf, pointOf, type StartFlags, startOf } from './solve-start.js';
-import { accuracyRows, TrackTally } from './solve-summary.js';
-import { epochsOf, fixesOf, type InputFlags, type Stay } from './solve-track.js';
 
 export interface SolveFlags extends InputFlags, StartFlags, Omit<SolverOptions, 'profile'> {
   format?: OutputFormat | 'geojson';
@@ -91,7 +92,7 @@ async function trackOf(input: string, site: Site, flags: SolveFlags): Promise<As
   const epochs = epochsOf(input, site, flags);
   const start = await startOf(site, flags);
   const solver = createSolver(site, { ...flags, start, filter: filter === 'average' ? 'none' : filter });
-  const fixes = fixesOf(epochs, solver, flags.epochs ?? 1, stay);
+  const fixes = fixesOf(epochs, solver, flags.epochs ?? 1, stay, warn);
   return filter === 'average' ? centredAverage(fixes, settings.averageDegree) : fixes;
 }
 

@@ -1,19 +1,20 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
+import { errorsIn } from '../../../reports/record/findings.js';
 import type { Finding } from '../../../reports/record/schema.js';
 import { findingText } from '../../../reports/record/wording.js';
 import { InputError } from '../../../src/errors.js';
-import { loadRig } from '../../rigs/load.js';
-import { servedDescription } from '../../rigs/served.js';
-import { builtInScenarios, loadScenarios } from '../../scenario/load.js';
+import { loadRig } from '../../loading/rig.js';
+import { builtInScenarios, loadScenarios } from '../../loading/scenarios.js';
 import { isLoopback } from '../../station/access.js';
 import { History } from '../../station/history.js';
 import { serveStation } from '../../station/server.js';
 import { Station } from '../../station/station.js';
+import { servedDescription } from '../../virtual/served.js';
 import { startVirtualRig } from '../../virtual/start.js';
-import { guarded } from '../guard.js';
-import { runPrinter } from '../run-printer.js';
-import { print, tell, warn } from '../terminal.js';
+import { guarded } from '../terminal/guard.js';
+import { runPrinter } from '../terminal/run-printer.js';
+import { print, tell, warn } from '../terminal/terminal.js';
 
 interface StationFlags {
   rig: string;
@@ -39,7 +40,7 @@ export async function station(files: string[], flags: StationFlags): Promise<voi
       // A lab rig may be in someone else's hands, so it is not touched until a command comes.
       if (virtual) await control.rfOff();
       const teardown = await serveUntil(signal, control, history, flags);
-      for (const finding of teardown) if (finding.severity === 'error') tell(`error: ${findingText(finding)}`);
+      for (const finding of errorsIn(teardown)) tell(`error: ${findingText(finding)}`);
       return { verdict: 'aborted', teardown };
     } finally {
       history.close();

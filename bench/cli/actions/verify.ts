@@ -1,8 +1,8 @@
 import { loadPublicKey } from '../../../reports/folder/keys.js';
 import { problemText, type Verification, verifyRun } from '../../../reports/folder/verify.js';
 import { countOf } from '../../../reports/numbers.js';
-import { EXIT } from '../exit-codes.js';
-import { print } from '../terminal.js';
+import { EXIT } from '../../../reports/verdicts/exit-codes.js';
+import { print } from '../terminal/terminal.js';
 
 function signerText({ signer }: Verification): string {
   if (!signer)

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { rigOption, waitOption } from '../rig-options.js';
+import { rigOption, waitOption } from '../flags/rig-options.js';
 
 export function register(program: Command): void {
   program

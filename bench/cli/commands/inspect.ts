@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import { FILE_KINDS } from '../../../src/formats/kinds.js';
+import { FILE_KINDS } from '../../../src/formats/detect/kinds.js';
 import type { InspectFlags } from '../actions/inspect.js';
-import { addCaptureOptions } from '../capture-options.js';
+import { addCaptureOptions } from '../flags/capture-options.js';
 
 export function register(program: Command): void {
   const command = program

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Area } from '../../../src/planning/assumptions.js';
 import type { PlanFlags } from '../actions/plan.js';
-import { parseNumber, parsePositive, wholeNumber } from '../arguments.js';
+import { parseNumber, parsePositive, wholeNumber } from '../flags/arguments.js';
 
 export function register(program: Command): void {
   program

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { QueryOptions } from '../actions/query.js';
-import { parsePositive, wholeNumber } from '../arguments.js';
+import { parsePositive, wholeNumber } from '../flags/arguments.js';
 
 export function register(program: Command): void {
   program

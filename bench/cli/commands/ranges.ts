@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { RangesFlags } from '../actions/ranges.js';
-import { formatOption, parseNumber, wholeNumber } from '../arguments.js';
-import { addRangingOptions } from '../ranging-options.js';
+import { formatOption, parseNumber, wholeNumber } from '../flags/arguments.js';
+import { addRangingOptions } from '../flags/ranging-options.js';
 
 export function register(program: Command): void {
   const command = program

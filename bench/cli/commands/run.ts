@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FAULTS } from '../../virtual/fault-names.js';
 import { FIRMWARES } from '../../virtual/firmware/names.js';
-import { collect, parsePositive, wholeNumber } from '../arguments.js';
-import { attendanceOptions, rigOption, waitOption } from '../rig-options.js';
+import { collect, parsePositive, wholeNumber } from '../flags/arguments.js';
+import { attendanceOptions, rigOption, waitOption } from '../flags/rig-options.js';
 
 function parseShard(text: string): { index: number; count: number } {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];

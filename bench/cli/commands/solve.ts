@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { SolveFlags } from '../actions/solve.js';
-import { formatOption, parseNumber, parsePoint, parsePositive, wholeNumber } from '../arguments.js';
-import { addRangingOptions } from '../ranging-options.js';
+import { formatOption, parseNumber, parsePoint, parsePositive, wholeNumber } from '../flags/arguments.js';
+import { addRangingOptions } from '../flags/ranging-options.js';
 
 const MOST_JOINT_EPOCHS = 100;
 

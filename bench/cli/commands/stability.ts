@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { STABILITY_STATISTICS, type StabilityStatistic, type Taus } from '../../../src/timing/deviations.js';
 import type { StabilityFlags } from '../actions/stability.js';
-import { formatOption, parsePositive } from '../arguments.js';
+import { formatOption, parsePositive } from '../flags/arguments.js';
 
 export function register(program: Command): void {
   const data = new Option('--data <kind>', 'time errors in s, or frequencies').choices(['phase', 'frequency']);

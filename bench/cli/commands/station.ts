@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { wholeNumber } from '../arguments.js';
-import { rigOption } from '../rig-options.js';
+import { wholeNumber } from '../flags/arguments.js';
+import { rigOption } from '../flags/rig-options.js';
 
 export function register(program: Command): void {
   program

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { collect } from '../arguments.js';
+import { collect } from '../flags/arguments.js';
 
 export function register(program: Command): void {
   program

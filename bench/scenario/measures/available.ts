@@ -1,5 +1,5 @@
 import { type Measurement, unavailable } from '../../../reports/verdicts/measurement.js';
-import type { Track, TrackPart } from '../track.js';
+import type { Track, TrackPart } from '../tracks/track.js';
 
 /** Computes a value from a part of a track, or says why this rig cannot give it. */
 export function measure(track: Track, part: TrackPart, compute: () => Measurement): Measurement {

@@ -2,7 +2,7 @@ import type { Measurement } from '../../../reports/verdicts/measurement.js';
 import { slopeOf } from '../../../reports/verdicts/sampling.js';
 import { unwrap } from '../../../src/numerics/statistics.js';
 import { SPEED_OF_LIGHT, WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
-import { rangeOf, type Track, type TrackEpoch } from '../track.js';
+import { rangeOf, type Track, type TrackEpoch } from '../tracks/track.js';
 import { measure } from './available.js';
 
 /** A quantity over time, without the epochs that lack it. */

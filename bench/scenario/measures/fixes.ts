@@ -1,8 +1,8 @@
 import { Measurement } from '../../../reports/verdicts/measurement.js';
 import { countOf, percentileOf, rmsOf, shareOf } from '../../../reports/verdicts/sampling.js';
 import { horizontalDistance, type Point } from '../../../src/geodesy/types.js';
-import { valueIn } from '../../units.js';
-import type { Track, TrackEpoch } from '../track.js';
+import { valueIn } from '../../support/units.js';
+import type { Track, TrackEpoch } from '../tracks/track.js';
 import { measure, truthUncertainty } from './available.js';
 
 export function truePosition({ truth }: TrackEpoch): Point {

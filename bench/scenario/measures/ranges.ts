@@ -3,7 +3,7 @@ import { Measurement } from '../../../reports/verdicts/measurement.js';
 import { countOf, meanOf, percentileOf, rmsOf } from '../../../reports/verdicts/sampling.js';
 import { mean } from '../../../src/numerics/statistics.js';
 import { WRAP_LENGTH } from '../../../src/signal/plan.js';
-import { rangeOf, type Track, type TrackEpoch } from '../track.js';
+import { rangeOf, type Track, type TrackEpoch } from '../tracks/track.js';
 import { measure, truthUncertainty } from './available.js';
 
 export interface DifferenceError {

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { errorsIn } from '../../../reports/record/findings.js';
 import { findingText } from '../../../reports/record/wording.js';
 import { command, type Link, link } from './link.js';
 
@@ -7,7 +8,7 @@ import { command, type Link, link } from './link.js';
 const READING_TIME = 700;
 
 export function Alerts({ connected, authorized, problem, status }: Link): JSX.Element {
-  const unsafe = status?.rf.findings.filter(({ severity }) => severity === 'error') ?? [];
+  const unsafe = errorsIn(status?.rf.findings ?? []);
   return (
     <div role="alert">
       {!connected && <p class="banner error">The station does not answer. What is shown is old; reconnecting…</p>}

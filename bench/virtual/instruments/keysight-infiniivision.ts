@@ -19,8 +19,9 @@ import {
   signed,
 } from '../scpi/index.js';
 import type { Device } from '../servers/device.js';
-import { Acquisition, encode, type Timebase, thin } from './acquisition.js';
+import { encode, type Timebase, thin } from './acquisition.js';
 import { sharedScopeCommands } from './scope-commands.js';
+import { SimulatedScope } from './simulated-scope.js';
 import { modelOf, serialOf, type Unit } from './unit.js';
 
 const SERIES_3000T = { bits: 8, channels: 4, hasFiftyOhms: true, maxSampleRate: 5e9, memory: 4e6, slowPreamble: false };
@@ -61,7 +62,7 @@ const format = (value: number): string => scientific(value, 8);
 
 export function simulateInfiniiVision(port: ScopePort, unit: Unit): Device {
   const model = modelOf(unit, MODELS);
-  const scope = new InfiniiVision(port, model);
+  const scope = new InfiniiVision(port, model, PRESET);
   return scpiInstrument({
     identity: `KEYSIGHT TECHNOLOGIES,${model.name},${serialOf(unit)},07.50.2021102830`,
     signedIntegers: true,
@@ -70,22 +71,7 @@ export function simulateInfiniiVision(port: ScopePort, unit: Unit): Device {
   });
 }
 
-class InfiniiVision {
-  private readonly state = { ...PRESET };
-  private readonly acquisition: Acquisition;
-
-  constructor(
-    port: ScopePort,
-    private readonly model: (typeof MODELS)[keyof typeof MODELS],
-  ) {
-    this.acquisition = new Acquisition(port, model, () => this.timebase());
-  }
-
-  reset(): void {
-    Object.assign(this.state, PRESET);
-    this.acquisition.reset();
-  }
-
+class InfiniiVision extends SimulatedScope<(typeof MODELS)[keyof typeof MODELS], typeof PRESET> {
   setupCommands(): Command[] {
     const { state, acquisition } = this;
     const { channels, trigger } = acquisition;
@@ -171,7 +157,7 @@ class InfiniiVision {
   }
 
   /** The rate is the highest whole fraction of the top rate at which the screen fits the memory. */
-  private timebase(): Timebase {
+  protected timebase(): Timebase {
     const [first, second, third, fourth] = this.acquisition.channels;
     // Two channels share a converter and its memory.
     const sharing = (first.on && second.on) || (third?.on && fourth?.on) ? 2 : 1;

@@ -16,8 +16,9 @@ import {
   type Value,
 } from '../scpi/index.js';
 import type { Device } from '../servers/device.js';
-import { Acquisition, encode, type Timebase, thin } from './acquisition.js';
+import { encode, type Timebase, thin } from './acquisition.js';
 import { sharedScopeCommands } from './scope-commands.js';
+import { SimulatedScope } from './simulated-scope.js';
 import { modelOf, serialOf, type Unit } from './unit.js';
 
 const SERIES_8000 = {
@@ -84,7 +85,7 @@ const bandwidthLimit: Value<number> = {
 
 export function simulateRigolScope(port: ScopePort, unit: Unit): Device {
   const model = modelOf(unit, MODELS);
-  const scope = new RigolScope(port, model);
+  const scope = new RigolScope(port, model, PRESET);
   return scpiInstrument({
     identity: `RIGOL TECHNOLOGIES,${model.name},${serialOf(unit)},00.01.02.00.02`,
     commands: [...scope.setupCommands(), ...scope.acquireCommands(), ...scope.waveformCommands()],
@@ -92,22 +93,7 @@ export function simulateRigolScope(port: ScopePort, unit: Unit): Device {
   });
 }
 
-class RigolScope {
-  private readonly state = { ...PRESET };
-  private readonly acquisition: Acquisition;
-
-  constructor(
-    port: ScopePort,
-    private readonly model: typeof MODELS.MSO8104,
-  ) {
-    this.acquisition = new Acquisition(port, model, () => this.timebase());
-  }
-
-  reset(): void {
-    Object.assign(this.state, PRESET);
-    this.acquisition.reset();
-  }
-
+class RigolScope extends SimulatedScope<typeof MODELS.MSO8104, typeof PRESET> {
   setupCommands(): Command[] {
     const { state, acquisition } = this;
     // A positive offset moves the trace up.
@@ -177,7 +163,7 @@ class RigolScope {
     };
   }
 
-  private timebase(): Timebase {
+  protected timebase(): Timebase {
     const { maxSampleRate, divisions, depths } = this.model;
     const { timeScale, depth } = this.state;
     const window = divisions * timeScale;

@@ -19,7 +19,8 @@ import {
   type Value,
 } from '../scpi/index.js';
 import type { Device } from '../servers/device.js';
-import { Acquisition, type Encoding, encode } from './acquisition.js';
+import { type Encoding, encode, type Timebase } from './acquisition.js';
+import { SimulatedScope } from './simulated-scope.js';
 import { TektronixDialect } from './tektronix-dialect.js';
 import { modelOf, serialOf, type Unit } from './unit.js';
 
@@ -57,8 +58,8 @@ const real = (options: NumberOptions): Value<number> => number({ ...options, cla
 
 export function simulateTektronixMso(port: ScopePort, unit: Unit): Device {
   const model = modelOf(unit, MODELS);
-  const dialect = new TektronixDialect();
-  const scope = new TektronixMso(port, model, dialect);
+  const scope = new TektronixMso(port, model, PRESET);
+  const { dialect } = scope;
   const commands = [...scope.channelCommands(), ...scope.horizontalCommands(), ...scope.acquireCommands()];
   return scpiInstrument({
     identity: `TEKTRONIX,${model.name},${serialOf(unit)},CF:91.1CT FV:2.4.4.1152`,
@@ -69,22 +70,11 @@ export function simulateTektronixMso(port: ScopePort, unit: Unit): Device {
   });
 }
 
-class TektronixMso {
-  private readonly state = { ...PRESET };
-  private readonly acquisition: Acquisition;
+class TektronixMso extends SimulatedScope<typeof MODELS.MSO54, typeof PRESET> {
+  readonly dialect = new TektronixDialect();
 
-  constructor(
-    port: ScopePort,
-    private readonly model: typeof MODELS.MSO54,
-    private readonly dialect: TektronixDialect,
-  ) {
-    const { state } = this;
-    this.acquisition = new Acquisition(port, model, () => ({ sampleRate: state.sampleRate, count: state.count }));
-  }
-
-  reset(): void {
-    Object.assign(this.state, PRESET);
-    this.acquisition.reset();
+  protected timebase(): Timebase {
+    return { sampleRate: this.state.sampleRate, count: this.state.count };
   }
 
   channelCommands(): Command[] {

@@ -1,9 +1,9 @@
 import { InputError, type Warn } from '../../errors.js';
-import { FloatList } from '../float-list.js';
+import { FloatList } from '../input/float-list.js';
+import { counted, quoted } from '../input/text.js';
 import { isMissing, type NumberReader } from '../table/numbers.js';
 import type { TextRecord } from '../table/records.js';
 import { conversion } from '../table/units.js';
-import { counted, quoted } from '../text.js';
 import type { Block, SheetColumn } from './csv-layout.js';
 import { TimeAxis } from './time-axis.js';
 import { type Channel, extremes, roundInterval } from './waveform.js';

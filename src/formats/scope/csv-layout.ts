@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../input/limits.js';
 import { isNumberRow } from '../table/number-sheet.js';
 import { isFailedNumber, isNumber } from '../table/numbers.js';
 import { isComment, type TextRecord } from '../table/records.js';

@@ -1,8 +1,8 @@
 import { InputError, type Warn } from '../../errors.js';
+import { quoted } from '../input/text.js';
 import { numberSheet } from '../table/number-sheet.js';
 import { isNumber, NumberReader } from '../table/numbers.js';
 import { type Delimiter, isComment, recordsOf } from '../table/records.js';
-import { quoted } from '../text.js';
 import { BlockReader } from './csv-block.js';
 import { type SheetLayout, sheetLayout } from './csv-layout.js';
 import type { Waveform } from './waveform.js';

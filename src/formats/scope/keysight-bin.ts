@@ -1,7 +1,7 @@
 import { InputError, type Warn } from '../../errors.js';
-import { LIMITS } from '../limits.js';
-import { NumberBuffer } from '../sample-type.js';
-import { counted } from '../text.js';
+import { LIMITS } from '../input/limits.js';
+import { counted } from '../input/text.js';
+import { NumberBuffer } from '../samples/sample-type.js';
 import { type Channel, roundInterval, type Waveform } from './waveform.js';
 
 /** Byte offsets in a waveform header. */

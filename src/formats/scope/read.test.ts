@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../../../test/support/scratch.js';
-import { detectKind } from '../detect.js';
+import { detectKind } from '../detect/detect.js';
 import { readWaveform } from './read.js';
 
 const folder = scratch();

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { InputError, type Warn } from '../../errors.js';
-import { readBytes } from '../bytes.js';
-import type { CaptureOptions } from '../capture-options.js';
+import { readBytes } from '../input/bytes.js';
+import { readText, textOf } from '../input/text.js';
+import type { CaptureOptions } from '../samples/capture-options.js';
 import { firstRecords } from '../table/records.js';
-import { readText, textOf } from '../text.js';
 import { parseScopeCsv } from './csv.js';
 import { ScopeSettings } from './csv-settings.js';
 import { isKeysightBinary, parseKeysightBinary } from './keysight-bin.js';

@@ -1,8 +1,8 @@
 import { InputError, type Warn } from '../../errors.js';
-import { LIMITS } from '../limits.js';
-import { NumberBuffer, type NumberType } from '../sample-type.js';
+import { LIMITS } from '../input/limits.js';
+import { quoted } from '../input/text.js';
+import { NumberBuffer, type NumberType } from '../samples/sample-type.js';
 import { plainNumber } from '../table/numbers.js';
-import { quoted } from '../text.js';
 import { type Channel, roundInterval, type Waveform } from './waveform.js';
 
 const LONGEST_PREAMBLE = 8192;

@@ -1,5 +1,5 @@
 import { InputError, type Warn } from '../../errors.js';
-import { FloatList } from '../float-list.js';
+import { FloatList } from '../input/float-list.js';
 import { roundInterval } from './waveform.js';
 
 /** Relative rounding of a time that a scope computed in single precision. */

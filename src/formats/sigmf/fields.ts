@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
-import { isObject, type JsonObject } from '../json.js';
+import { isObject, type JsonObject } from '../input/json.js';
+import { quoted } from '../input/text.js';
 import { plainNumber } from '../table/numbers.js';
-import { quoted } from '../text.js';
 
 /** The bench's own SigMF extension. */
 export const FULL_SCALE_KEY = 'ilt:full_scale';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../errors.js';
-import { isGzip, type OpenFile, readAt, tooLarge, withFile } from '../bytes.js';
-import { LIMITS } from '../limits.js';
-import type { Recording } from '../recording.js';
-import { decodeText, readText } from '../text.js';
+import { isGzip, type OpenFile, readAt, tooLarge, withFile } from '../input/bytes.js';
+import { LIMITS } from '../input/limits.js';
+import { decodeText, readText } from '../input/text.js';
+import type { Recording } from '../samples/recording.js';
 
 export const META_SUFFIX = '.sigmf-meta';
 export const DATA_SUFFIX = '.sigmf-data';

@@ -1,5 +1,5 @@
-import type { Recording, Segment } from '../recording.js';
-import { counted, quoted } from '../text.js';
+import { counted, quoted } from '../input/text.js';
+import type { Recording, Segment } from '../samples/recording.js';
 import type { Fields } from './fields.js';
 
 /** The first sample of each segment, counted from the start of this dataset. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
-import { LIMITS } from '../limits.js';
-import { quoted } from '../text.js';
+import { LIMITS } from '../input/limits.js';
+import { quoted } from '../input/text.js';
 import { isNumber } from './numbers.js';
 import { DELIMITERS, type Delimiter, firstRecords, type TextRecord } from './records.js';
 import { conversion, type Quantity, splitLabel, squeeze } from './units.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { quoted } from '../text.js';
+import { quoted } from '../input/text.js';
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 /** "1.234" and "1,234" are a fraction in one country and a thousand in the next. */

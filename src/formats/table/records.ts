@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { InputError, messageOf } from '../../errors.js';
-import { LIMITS } from '../limits.js';
-import { lineAt, linesOf } from '../text.js';
+import { LIMITS } from '../input/limits.js';
+import { lineAt, linesOf } from '../input/text.js';
 
 /** A blank stands for any run of blanks and tabs. */
 export const DELIMITERS = [',', ';', '\t', '|', ' '] as const;

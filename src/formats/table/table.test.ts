@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../../../test/support/scratch.js';
-import { csvLine } from '../csv-writer.js';
-import { readRanges } from '../ranges.js';
+import { readRanges } from '../tracks/ranges.js';
+import { csvLine } from './csv-writer.js';
 import { recordsOf } from './records.js';
 
 const folder = scratch();

@@ -1,5 +1,5 @@
 import { InputError, type Warn } from '../../errors.js';
-import { quoted, readText } from '../text.js';
+import { quoted, readText } from '../input/text.js';
 import { findHeader, type Header, type TableLayout } from './header.js';
 import { isMissing, isNumber, NumberReader } from './numbers.js';
 import { isComment, recordsOf, type TextRecord } from './records.js';

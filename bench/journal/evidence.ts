@@ -1,0 +1,103 @@
+import { mkdirSync } from 'node:fs';
+import type { RunFolder } from '../../reports/folder/run-folder.js';
+import type { CaptureRecord, ScenarioRecord } from '../../reports/record/schema.js';
+import { SigmfWriter } from '../../src/formats/sigmf/write.js';
+import { siteToYaml } from '../../src/formats/site/site.js';
+import type { Site } from '../../src/positioning/site.js';
+import type { SampledEpoch, ScaledSnapshot } from '../receivers/epoch.js';
+import { formatOf } from '../receivers/epoch.js';
+import type { RigFacts } from '../rigs/facts.js';
+import { GrowingFile } from './growing-file.js';
+import type { CaptureRequest, Reading, SampleReference } from './journal.js';
+
+interface OpenCapture {
+  /** Its place in the scenario's list of captures. */
+  index: number;
+  writer: SigmfWriter;
+  /** The sample format and the site that all its epochs share. */
+  kind: string;
+  site?: Site;
+}
+
+/** Stores one scenario's readings and samples as they come, and lists them in its record. */
+export class Evidence {
+  private readonly readings: GrowingFile;
+  private readonly open = new Map<CaptureRecord['source'], OpenCapture>();
+  private closed = false;
+  private failure?: unknown;
+
+  constructor(
+    private readonly folder: RunFolder,
+    private readonly scenario: ScenarioRecord,
+    facts: RigFacts,
+  ) {
+    scenario.readings = `readings/${scenario.id}.jsonl`;
+    this.readings = new GrowingFile(folder.path(scenario.readings));
+    this.readings.appendJson(facts);
+  }
+
+  addReading(reading: Reading): void {
+    this.attempt(() => this.readings.appendJson(reading));
+  }
+
+  addEpoch({ source, site }: CaptureRequest, { snapshot, ...epoch }: SampledEpoch): void {
+    if (this.closed) return;
+    const samples = snapshot && this.attempt(() => this.store(source, site, snapshot, epoch.time));
+    this.addReading({ epoch, samples });
+  }
+
+  /** Throws if anything could not be stored, even if the scenario swallowed that error. */
+  close(): void {
+    this.closed = true;
+    try {
+      for (const { writer } of this.open.values()) writer.close();
+    } finally {
+      this.readings.close();
+    }
+    if (this.failure) throw this.failure;
+  }
+
+  private attempt<T>(write: () => T): T {
+    try {
+      return write();
+    } catch (error) {
+      this.failure ??= error;
+      throw error;
+    }
+  }
+
+  private store(
+    source: CaptureRecord['source'],
+    site: Site | undefined,
+    snapshot: ScaledSnapshot,
+    time: number,
+  ): SampleReference {
+    const { index: capture, writer } = this.captureFor(source, site, snapshot);
+    writer.append(snapshot.samples, time);
+    const index = this.scenario.captures[capture].epochs++;
+    return { capture, index, whole: snapshot.samples instanceof Int16Array, voltsPerUnit: snapshot.voltsPerUnit };
+  }
+
+  private captureFor(source: CaptureRecord['source'], site: Site | undefined, snapshot: ScaledSnapshot): OpenCapture {
+    const format = formatOf(snapshot);
+    const kind = JSON.stringify([format, snapshot.voltsPerUnit]);
+    const current = this.open.get(source);
+    if (current?.kind === kind && current.site === site) return current;
+    current?.writer.close();
+
+    const { id, name, captures } = this.scenario;
+    const base = `captures/${id}/${String(captures.length + 1).padStart(2, '0')}-${source}`;
+    mkdirSync(this.folder.path(`captures/${id}`), { recursive: true });
+    const scale = snapshot.voltsPerUnit ? `, ${snapshot.voltsPerUnit} V per unit` : '';
+    const datatype = snapshot.samples instanceof Int16Array ? 'i16' : 'f32';
+    const writer = new SigmfWriter(this.folder.path(base), format, {
+      datatype,
+      description: `${name}: ${source}${scale}`,
+    });
+    const opened = { index: captures.length, writer, kind, site };
+    this.open.set(source, opened);
+    const siteFile = site && this.folder.write(`${base}.site.yaml`, siteToYaml(site)).file;
+    captures.push({ file: `${base}.sigmf-meta`, source, epochs: 0, site: siteFile });
+    return opened;
+  }
+}

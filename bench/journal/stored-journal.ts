@@ -1,0 +1,75 @@
+import { createReadStream } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { pathInRun } from '../../reports/record/paths.js';
+import type { ScenarioRecord } from '../../reports/record/schema.js';
+import { openCapture } from '../../src/formats/capture/capture.js';
+import type { Capture } from '../../src/signal/capture.js';
+import { Skipped } from '../live/live-rig.js';
+import type { ScaledSnapshot } from '../receivers/epoch.js';
+import type { RigFacts } from '../rigs/facts.js';
+import { type CaptureRequest, type Journal, type Reading, type SampleReference, Turns } from './journal.js';
+
+/** Answers a scenario's steps from a run folder. It has no instruments. */
+export class StoredJournal implements Journal {
+  private readonly turns = new Turns();
+  private readonly captures = new Map<number, Capture>();
+  private readonly lines: AsyncIterator<string>;
+  private readonly stopReading: () => void;
+
+  constructor(
+    private readonly folder: string,
+    private readonly scenario: ScenarioRecord,
+    readings: string,
+  ) {
+    const input = createReadStream(pathInRun(folder, readings));
+    this.lines = createInterface({ input })[Symbol.asyncIterator]();
+    this.stopReading = () => input.destroy();
+  }
+
+  /** The first line, so it must be asked for first. */
+  facts(): Promise<RigFacts> {
+    return this.next();
+  }
+
+  perform<T>(step: string): Promise<T> {
+    return this.turns.take(async () => resultOf(step, await this.next()) as T);
+  }
+
+  capture({ step, consume }: CaptureRequest): Promise<void> {
+    return this.turns.take(async () => {
+      let reading: Reading = await this.next();
+      for (; 'epoch' in reading; reading = await this.next()) {
+        consume({ ...reading.epoch, snapshot: reading.samples && this.snapshot(reading.samples) });
+      }
+      resultOf(step, reading);
+    });
+  }
+
+  close(): void {
+    this.stopReading();
+    for (const capture of this.captures.values()) capture.close();
+  }
+
+  private async next<T>(): Promise<T> {
+    const { done, value } = await this.lines.next();
+    if (done) throw new Error('the stored readings end here');
+    return JSON.parse(value);
+  }
+
+  private snapshot({ capture: place, index, whole, voltsPerUnit }: SampleReference): ScaledSnapshot {
+    const capture = this.captures.get(place) ?? openCapture(pathInRun(this.folder, this.scenario.captures[place].file));
+    this.captures.set(place, capture);
+    const values = new Float32Array(capture.epochLength);
+    capture.read(index, values);
+    const { sampleRate, complex, zeroFrequency } = capture.format;
+    return { samples: whole ? new Int16Array(values) : values, sampleRate, complex, zeroFrequency, voltsPerUnit };
+  }
+}
+
+function resultOf(step: string, reading: Reading): unknown {
+  const stored = 'step' in reading ? reading : undefined;
+  if (stored?.step !== step)
+    throw new Error(`the scenario asks for '${step}' where the run had '${stored?.step ?? 'an epoch'}'`);
+  if (stored.error !== undefined) throw stored.skipped ? new Skipped(stored.error) : new Error(stored.error);
+  return stored.result;
+}

@@ -1,0 +1,45 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Finding } from '../../reports/record/schema.js';
+import { messageOf } from '../../src/errors.js';
+import { inTime, patienceWith } from '../support/patience.js';
+import type { BoundInstrument, InstrumentSet } from './instrument-set.js';
+
+const ATTEMPTS = 3;
+/** ms in which a command from a link that was just cut may still take effect */
+const SETTLING = 300;
+
+/**
+ * Turns every generator's RF off over a new link and reads that back. It never rejects: one dead generator must not
+ * keep the others on. `cutShort` says that earlier links were closed in mid-exchange.
+ */
+export async function makeSafe(newSet: () => InstrumentSet, cutShort: boolean): Promise<Finding[]> {
+  const silence = async ({ name, timeout }: BoundInstrument): Promise<Finding> => {
+    let cause = '';
+    for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+      const instruments = newSet();
+      try {
+        await inTime(turnOff(instruments, name, cutShort), patienceWith({ timeout }));
+        return { subject: name, severity: 'ok', message: 'RF is off, as read back' };
+      } catch (error) {
+        cause = messageOf(error);
+      } finally {
+        await instruments.close();
+      }
+      if (attempt < ATTEMPTS) await sleep(SETTLING);
+    }
+    const remedy = `Switch the RF output of ${name} off by hand, then check its power, cable and address.`;
+    return { subject: name, severity: 'error', message: `RF may be on (${cause})`, remedy };
+  };
+  return Promise.all(
+    newSet()
+      .bound.filter(({ loaded }) => loaded.role === 'generator')
+      .map(silence),
+  );
+}
+
+async function turnOff(instruments: InstrumentSet, name: string, cutShort: boolean): Promise<void> {
+  const generator = await instruments.get(name, 'generator');
+  await generator.rfOff();
+  if (cutShort) await sleep(SETTLING);
+  if (await generator.isRfOn()) throw new Error('it still reports RF on');
+}

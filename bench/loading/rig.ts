@@ -1,0 +1,92 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import type { Driver } from '../../instruments/driver.js';
+import { InputError, type Warn } from '../../src/errors.js';
+import { readReplica } from '../../src/formats/capture/replica.js';
+import { readText } from '../../src/formats/input/text.js';
+import { parseYaml } from '../../src/formats/input/yaml.js';
+import { cableInBand, readTouchstone } from '../../src/formats/networks/touchstone.js';
+import { readSite } from '../../src/formats/site/site.js';
+import { BAND_END, BAND_START, SPEED_OF_LIGHT } from '../../src/signal/plan.js';
+import { applyCalibration, readCalibration } from '../rigs/calibration.js';
+import { type Cable, isSimulated, type RigDescription, type SwitchName } from '../rigs/description.js';
+import type { LoadedRig } from '../rigs/loaded.js';
+import { type CableEntry, type RigFile, rigFileSchema } from '../rigs/schema.js';
+import { packagePath } from '../support/package.js';
+import { inconsistencies } from './consistency.js';
+import { CAPTURE_COMMAND, isDriverFile, loadDriver } from './drivers.js';
+
+export const BUILT_IN_RIGS = ['virtual', 'virtual-b'];
+
+const consistentRigFile = rigFileSchema.superRefine((rig, context) => {
+  for (const problem of inconsistencies(rig)) context.addIssue({ code: 'custom', ...problem });
+});
+
+/** Reads a rig file, or a built-in rig by name, with all that it refers to. Nothing is connected yet. */
+export async function loadRig(
+  nameOrFile = 'virtual',
+  { warn, calibrated = true }: { warn?: Warn; calibrated?: boolean } = {},
+): Promise<LoadedRig> {
+  const builtIn = BUILT_IN_RIGS.includes(nameOrFile);
+  const file = builtIn ? packagePath('bench', 'rigs', `${nameOrFile}.yaml`) : resolve(nameOrFile);
+  if (!existsSync(file))
+    throw InputError.at(nameOrFile, undefined, `no such rig file; built in are ${BUILT_IN_RIGS.join(' and ')}`);
+  const text = readText(file);
+  const companions = new Set<string>();
+  const locate = (path: string): string => {
+    companions.add(resolve(dirname(file), path));
+    return resolve(dirname(file), path);
+  };
+  const stated = describeRig(parseYaml(text, nameOrFile, consistentRigFile), dirname(file), locate);
+
+  // What was measured on simulators must never reach the real rig that the same file may describe tomorrow.
+  const kind = isSimulated(stated) ? 'simulated-calibration' : 'calibration';
+  const calibrationFile = `${builtIn ? resolve(nameOrFile) : file.replace(/\.ya?ml$/i, '')}.${kind}.json`;
+  const calibration = calibrated && existsSync(calibrationFile) ? readCalibration(calibrationFile, stated) : undefined;
+  const drivers: Record<string, Driver> = {};
+  for (const [name, { driver }] of Object.entries(stated.instruments)) drivers[name] = await loadDriver(driver);
+  return {
+    file,
+    text,
+    stated,
+    description: calibration ? applyCalibration(stated, calibration) : stated,
+    calibrationFile,
+    calibration,
+    drivers,
+    site: stated.site ? readSite(stated.site, warn) : undefined,
+    replica: stated.receiver.replica ? readReplica(stated.receiver.replica) : undefined,
+    companions: [...companions],
+  };
+}
+
+function describeRig(file: RigFile, folder: string, locate: (path: string) => string): RigDescription {
+  const { formatVersion: _, patch, receiver, ...rig } = file;
+  const instruments = Object.entries(rig.instruments).map(([name, entry]) => {
+    const driver = isDriverFile(entry.driver) ? locate(entry.driver) : entry.driver;
+    const options = driver === CAPTURE_COMMAND ? { folder, ...entry.options } : entry.options;
+    return [name, { ...entry, driver, options }];
+  });
+  return {
+    ...rig,
+    site: rig.site && locate(rig.site),
+    instruments: Object.fromEntries(instruments),
+    chains: rig.chains.map((chain) => ({ ...chain, cable: describeCable(chain.cable, locate) })),
+    patch: patch && {
+      drums: patch.drums.map((drum) => ({ ...describeCable(drum, locate), switches: drum.switches.map(switchName) })),
+      referenceSwitches: patch.referenceSwitches.map(switchName),
+    },
+    receiver: { ...receiver, replica: receiver.replica && locate(receiver.replica) },
+  };
+}
+
+function describeCable(entry: CableEntry, locate: (path: string) => string): Cable {
+  const { length = 0, velocityFactor = 1, loss = 0, touchstone, uncertainty } = entry;
+  if (!touchstone) return { electricalLength: length / velocityFactor, loss, uncertainty };
+  const band = cableInBand(readTouchstone(locate(touchstone)), BAND_START, BAND_END);
+  return { electricalLength: band.delay * SPEED_OF_LIGHT, loss: band.loss, uncertainty };
+}
+
+function switchName(text: string): SwitchName {
+  const [instrument, name] = text.split(':');
+  return { instrument, name: name.toUpperCase() };
+}

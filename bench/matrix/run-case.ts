@@ -1,0 +1,39 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readRun } from '../../reports/record/read.js';
+import type { Verdict } from '../../reports/record/schema.js';
+import { messageOf } from '../../src/errors.js';
+import { packagePath } from '../support/package.js';
+import { type Case, shortfall } from './cases.js';
+
+export const MARKS: Record<Verdict, string> = {
+  pass: '.',
+  fail: 'F',
+  error: 'E',
+  inconclusive: '?',
+  skipped: 's',
+  aborted: 'A',
+};
+
+/** In a process of its own, so that the exit code is the real one. */
+export async function runCase(
+  one: Case,
+  rig: string,
+  out: string,
+  names: string[],
+): Promise<{ marks: string[]; code: number | null; problem?: string }> {
+  const args = ['run', ...one.args, '--rig', rig, '--out', out, '--keep-captures', 'none', '--unattended'];
+  const [code] = await once(
+    spawn(process.execPath, [packagePath('dist', 'bench', 'cli', 'main.js'), ...args], { stdio: 'ignore' }),
+    'close',
+  );
+  try {
+    const run = readRun(out);
+    const marks = names
+      .map((name) => run.scenarios.find((scenario) => scenario.name === name))
+      .map((found) => (found ? MARKS[found.verdict] : ' '));
+    return { marks, code, problem: shortfall(one, code, run) };
+  } catch (error) {
+    return { marks: names.map(() => ' '), code, problem: messageOf(error) };
+  }
+}

@@ -1,0 +1,41 @@
+import type { LiveRig } from '../live/live-rig.js';
+import { deviceOf } from '../receivers/binding.js';
+import type { RigFacts } from '../rigs/facts.js';
+import type { LoadedRig } from '../rigs/loaded.js';
+
+/** Asks the instruments what they can do, and adds what the rig file states. */
+export async function gatherFacts(live: LiveRig, { site, replica }: LoadedRig): Promise<RigFacts> {
+  const { chains, patch, combinerLoss, scope, counter, attenuator, pad, receiver } = live.description;
+  const device = await deviceOf(live);
+  const feeds = {
+    ranges: false,
+    fixes: false,
+    ...device?.feeds,
+    samples: Boolean(receiver.samples || device?.feeds.samples),
+  };
+  const generatorLevels = chains.map(async ({ generator }) => {
+    const { minLevel, maxLevel } = await (await live.instruments.get(generator, 'generator')).limits();
+    return { min: minLevel, max: maxLevel };
+  });
+  return {
+    chains,
+    patch,
+    combinerLoss,
+    scope,
+    counter,
+    attenuator,
+    pad,
+    receiver: {
+      maxInput: receiver.maxInput,
+      power: receiver.power,
+      feeds,
+      takesSite: device?.configure !== undefined,
+      takesPressures: device?.injectPressures !== undefined,
+    },
+    generatorLevels: await Promise.all(generatorLevels),
+    attenuation: attenuator && (await (await live.instruments.get(attenuator.instrument, 'attenuator')).limits()),
+    site,
+    replica: replica?.map((phases) => (phases ? [...phases] : null)),
+    attended: live.operator !== undefined,
+  };
+}

@@ -1,0 +1,41 @@
+import { instruct } from '../../live/live-rig.js';
+import { powerCycle } from '../../receivers/power.js';
+import type { Stage } from './stage.js';
+
+export interface AttenuatorControl {
+  /** Lowers everything at the receiver to `loss` dB below the scene's levels, until the next `emit`. */
+  fade(loss: number): Promise<void>;
+}
+
+export interface PowerControl {
+  /** Switches the receiver off and on, and waits until it answers. Returns the time at which power came back, s. */
+  cycle(): Promise<number>;
+}
+
+export interface OperatorControl {
+  /** Waits until the operator has done it. If the operator declines, the scenario is skipped. */
+  ask(instruction: string): Promise<void>;
+}
+
+export function attenuatorControl(stage: Stage): AttenuatorControl {
+  const { attenuator, attenuation: { step } = { step: 1 } } = stage.facts;
+  return {
+    async fade(loss) {
+      if (!(loss >= 0)) throw new RangeError(`a fade cannot raise the level (${loss} dB); emit a louder scene`);
+      if (stage.attenuation === undefined) throw new Error('there is nothing to fade before the first `emit`');
+      stage.fade = step * Math.round(loss / step);
+      const setting = stage.attenuation + stage.fade;
+      await stage.journal.perform('Fade', async ({ instruments }) =>
+        (await instruments.get(attenuator?.instrument ?? '', 'attenuator')).set(setting),
+      );
+    },
+  };
+}
+
+export function powerControl(stage: Stage): PowerControl {
+  return { cycle: async () => (await stage.journal.perform('Power-cycle the receiver', powerCycle)) - stage.origin };
+}
+
+export function operatorControl({ journal }: Stage): OperatorControl {
+  return { ask: (instruction) => journal.perform('Ask the operator', (live) => instruct(live, instruction)) };
+}

@@ -1,0 +1,64 @@
+import type { Counter } from '../../../instruments/roles/index.js';
+import { type Measurement, measured } from '../../../reports/verdicts/measurement.js';
+import type { LiveRig } from '../../live/live-rig.js';
+import { valueIn } from '../../support/units.js';
+import type { Series } from '../measures/clocks.js';
+import { assertCount } from './count.js';
+import type { Stage } from './stage.js';
+
+export interface Clock {
+  /** Seconds of rig time since the scenario began. */
+  now(): Promise<number>;
+  /** Seconds, or text with a unit. On a virtual rig it returns at once, with the time passed. */
+  wait(time: number | string): Promise<void>;
+}
+
+export interface References {
+  /** The second chain's fractional frequency against the first's, as the rig file states it. */
+  readonly offset: Measurement;
+}
+
+export interface CounterControl {
+  /** Starts one reading a second of the time from the first chain's pulse to the second's, and returns at once. */
+  start(seconds: number): Promise<void>;
+  /** Waits for the last reading. Values are in s; their times are good to a second. */
+  fetch(): Promise<Series>;
+}
+
+export function clockControl(stage: Stage): Clock {
+  return {
+    now: async () => (await stage.journal.perform('Read the clock', ({ clock }) => clock.now())) - stage.origin,
+    async wait(time) {
+      const seconds = valueIn('s', time);
+      if (seconds > 0) await stage.journal.perform('Wait', ({ clock, signal }) => clock.wait(seconds, signal));
+    },
+  };
+}
+
+export function referencesControl({ facts }: Stage): References {
+  const [first, second] = facts.chains.map(({ reference }) =>
+    measured(reference.frequencyOffset, '', reference.frequencyUncertainty),
+  );
+  return { offset: second.minus(first) };
+}
+
+export function counterControl(stage: Stage): CounterControl {
+  const name = stage.facts.counter?.instrument ?? '';
+  const counter = (live: LiveRig): Promise<Counter> => live.instruments.get(name, 'counter');
+  let started = 0;
+  return {
+    async start(seconds) {
+      assertCount(seconds);
+      started = await stage.journal.perform('Start the counter', async (live) => {
+        await (await counter(live)).start(seconds);
+        return live.clock.now();
+      });
+    },
+    async fetch() {
+      const value = await stage.journal.perform('Read the counter', async (live) =>
+        (await counter(live)).fetch(live.signal),
+      );
+      return { time: value.map((_, i) => started - stage.origin + i + 0.5), value };
+    },
+  };
+}

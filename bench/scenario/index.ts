@@ -1,0 +1,47 @@
+// What a scenario file needs.
+export type { Snapshot } from '../../instruments/roles/index.js';
+export type { Axis, Layer } from '../../reports/record/figures.js';
+export { Measurement, type MeasurementDetails, measured, unavailable } from '../../reports/verdicts/measurement.js';
+export { countOf, meanOf, percentileOf, rmsOf, shareOf, slopeOf } from '../../reports/verdicts/sampling.js';
+export { atLeast, atMost, between, type Check, type CheckOptions, within } from './checks.js';
+export { measure } from './measures/available.js';
+export { clockDifference, clockDrift, driftOf, rangeOffset, type Series } from './measures/clocks.js';
+export {
+  availability,
+  disagreement,
+  fixError,
+  fixesWithin,
+  fixScatter,
+  heightError,
+  horizontalError,
+  misleadingFixes,
+} from './measures/fixes.js';
+export { differenceErrors, extraRange, rangeError, rangeScatter, wrongWraps } from './measures/ranges.js';
+export type { Need } from './needs.js';
+export { delayProfilePlot, type Spectrum, spectrumOf, spectrumPlot } from './plots/signal.js';
+export {
+  clockPlot,
+  errorDistributionPlot,
+  fixErrorPlot,
+  fixesPlot,
+  mapPlot,
+  type PlotSpec,
+  rangeErrorPlot,
+  rangesPlot,
+  siteLayers,
+} from './plots/tracks.js';
+export type { Rig } from './rig.js';
+export { type Report, type Scenario, type ScenarioContext, scenario } from './scenario.js';
+export { type Setup, solveAgain } from './tracks/estimator.js';
+export {
+  delayed,
+  equalRanges,
+  inChains,
+  NOMINAL_LEVEL,
+  ring,
+  type Scene,
+  type Signal,
+  sceneAt,
+} from './tracks/scene.js';
+export { join, joinTracks, type Observed, only, rangeOf, type Track, type TrackEpoch } from './tracks/track.js';
+export { type Stop, walkThrough } from './tracks/walk.js';

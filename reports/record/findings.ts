@@ -1,0 +1,9 @@
+import type { Finding } from './schema.js';
+
+export function errorsIn(findings: readonly Finding[]): Finding[] {
+  return findings.filter(({ severity }) => severity === 'error');
+}
+
+export function hasError(findings: readonly Finding[]): boolean {
+  return errorsIn(findings).length > 0;
+}

@@ -1,0 +1,43 @@
+import type { Warn } from '../../errors.js';
+import { localFrame } from '../../geodesy/frames.js';
+import type { Geodetic, Point } from '../../geodesy/types.js';
+import type { Site } from '../../positioning/site.js';
+import { pointIn, SITE_LAYOUT } from '../table/columns.js';
+import { parseDegrees } from '../table/degrees.js';
+import { isNumber } from '../table/numbers.js';
+import type { TextRecord } from '../table/records.js';
+import { Table } from '../table/table.js';
+import { defaultOrigin, siteTransmitters } from './site-transmitters.js';
+
+type SiteTable = Table<keyof typeof SITE_LAYOUT.columns>;
+
+function geodeticIn(table: SiteTable, row: TextRecord): Geodetic {
+  const angle = (key: 'lat' | 'lon', hemispheres: 'NS' | 'EW'): number => {
+    const text = table.cell(row, key);
+    return (isNumber(text) ? undefined : parseDegrees(text, hemispheres)) ?? table.number(row, key);
+  };
+  const [lat, lon] = [angle('lat', 'NS'), angle('lon', 'EW')];
+  if (Math.abs(lat) > 90) throw table.error(row, `lat is ${lat}; it must lie from -90 to 90 degrees`);
+  if (lon < -180 || lon > 360) throw table.error(row, `lon is ${lon}; it must lie from -180 to 360 degrees`);
+  return { lat, lon, height: table.number(row, 'height') };
+}
+
+/** Reads a site from a table of `id,x,y,z` or `id,lat,lon,height`, with an optional `chain`. */
+export function readSiteTable(path: string, warn?: Warn): Site {
+  const table = new Table(path, SITE_LAYOUT);
+  table.reportUnknownColumns(warn);
+  const rows = [...table.rows()];
+  const isLocal = table.has('x') && table.has('y') && table.has('z');
+  if (isLocal && table.has('lat')) warn?.(`${path}: x, y and z are used, lat and lon are not`);
+  const origin = isLocal ? undefined : defaultOrigin(geodeticIn(table, rows[0]));
+  const frame = origin && localFrame(origin);
+  const positionIn = (row: TextRecord): Point => (frame ? frame.toLocal(geodeticIn(table, row)) : pointIn(table, row));
+  const listed = rows.map((row) => ({
+    id: table.label(row, 'id'),
+    ...positionIn(row),
+    chain: table.cell(row, 'chain') && table.label(row, 'chain'),
+    error: (cause: string) => table.error(row, cause),
+  }));
+  table.checkDecimalMarks();
+  return { ...(origin && { origin }), transmitters: siteTransmitters(listed) };
+}
