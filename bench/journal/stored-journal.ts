@@ -11,6 +11,8 @@ import { type CaptureRequest, type Journal, type Reading, type SampleReference, 
 
 /** Answers a scenario's steps from a run folder. It has no instruments. */
 export class StoredJournal implements Journal {
+  /** The scenario has asked for something other than what the run did next. */
+  strayed = false;
   private readonly turns = new Turns();
   private readonly captures = new Map<number, Capture>();
   private readonly lines: AsyncIterator<string>;
@@ -32,7 +34,7 @@ export class StoredJournal implements Journal {
   }
 
   perform<T>(step: string): Promise<T> {
-    return this.turns.take(async () => resultOf(step, await this.next()) as T);
+    return this.turns.take(async () => this.resultOf(step, await this.next()) as T);
   }
 
   capture({ step, consume }: CaptureRequest): Promise<void> {
@@ -41,7 +43,7 @@ export class StoredJournal implements Journal {
       for (; 'epoch' in reading; reading = await this.next()) {
         consume({ ...reading.epoch, snapshot: reading.samples && this.snapshot(reading.samples) });
       }
-      resultOf(step, reading);
+      this.resultOf(step, reading);
     });
   }
 
@@ -52,7 +54,7 @@ export class StoredJournal implements Journal {
 
   private async next<T>(): Promise<T> {
     const { done, value } = await this.lines.next();
-    if (done) throw new Error('the stored readings end here');
+    if (done) this.stray('the stored readings end here');
     return JSON.parse(value);
   }
 
@@ -64,12 +66,17 @@ export class StoredJournal implements Journal {
     const { sampleRate, complex, zeroFrequency } = capture.format;
     return { samples: whole ? new Int16Array(values) : values, sampleRate, complex, zeroFrequency, voltsPerUnit };
   }
-}
 
-function resultOf(step: string, reading: Reading): unknown {
-  const stored = 'step' in reading ? reading : undefined;
-  if (stored?.step !== step)
-    throw new Error(`the scenario asks for '${step}' where the run had '${stored?.step ?? 'an epoch'}'`);
-  if (stored.error !== undefined) throw stored.skipped ? new Skipped(stored.error) : new Error(stored.error);
-  return stored.result;
+  private resultOf(step: string, reading: Reading): unknown {
+    const stored = 'step' in reading ? reading : undefined;
+    if (stored?.step !== step)
+      this.stray(`the scenario asks for '${step}' where the run had '${stored?.step ?? 'an epoch'}'`);
+    if (stored.error !== undefined) throw stored.skipped ? new Skipped(stored.error) : new Error(stored.error);
+    return stored.result;
+  }
+
+  private stray(cause: string): never {
+    this.strayed = true;
+    throw new Error(cause);
+  }
 }

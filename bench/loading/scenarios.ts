@@ -1,28 +1,27 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { readdirSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { SCENARIOS } from '../../scenarios/index.js';
 import { InputError, messageOf } from '../../src/errors.js';
 import { assertScenario, type Scenario } from '../scenario/scenario.js';
 import { packagePath } from '../support/package.js';
+import { readSource, type Source } from './imports.js';
 import { importDefault } from './user-code.js';
 
 export interface LoadedScenario {
   scenario: Scenario;
   builtIn: boolean;
   /** Absent for a scenario that was handed over as an object. */
-  source?: { name: string; text: Uint8Array };
+  source?: Source;
 }
 
 const SCRIPT = /(?<!\.(d|test|spec))\.[cm]?[jt]s$/;
-
-const sourceOf = (file: string): LoadedScenario['source'] => ({ name: basename(file), text: readFileSync(file) });
 
 export function builtInScenarios(): LoadedScenario[] {
   return SCENARIOS.map((scenario) => ({
     scenario,
     builtIn: true,
-    source: sourceOf(packagePath('scenarios', `${scenario.name}.ts`)),
+    source: readSource(packagePath('scenarios', `${scenario.name}.ts`)),
   }));
 }
 
@@ -62,5 +61,5 @@ async function loadFile(file: string): Promise<LoadedScenario> {
   } catch (error) {
     throw InputError.at(file, undefined, messageOf(error));
   }
-  return { scenario, builtIn: false, source: sourceOf(file) };
+  return { scenario, builtIn: false, source: readSource(file) };
 }

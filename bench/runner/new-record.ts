@@ -1,8 +1,9 @@
 // The record as it stands before anything is measured: every scenario aborted until it proves otherwise.
+
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
-import { basename, extname } from 'node:path';
+import { basename } from 'node:path';
 import type { RunFolder } from '../../reports/folder/run-folder.js';
 import { FORMAT_VERSION, type RunRecord, type ScenarioRecord } from '../../reports/record/schema.js';
 import { TRAFFIC_FILE } from '../journal/traffic-log.js';
@@ -12,6 +13,7 @@ import { wiringOf } from '../rigs/wiring.js';
 import { VERSION } from '../support/package.js';
 import { notRun } from './execute.js';
 import type { Planned } from './plan.js';
+import { storeSources } from './sources.js';
 
 type Given = Pick<RunRecord, 'id' | 'operator' | 'seed' | 'faults' | 'shard' | 'firmware'>;
 
@@ -57,14 +59,13 @@ export function newRecord(folder: RunFolder, rig: LoadedRig, planned: readonly P
     preflight: [],
     teardown: [],
     traffic: TRAFFIC_FILE,
-    scenarios: planned.map((one) => newScenarioRecord(folder, one)),
+    scenarios: storeSources(folder, planned).map((code, i) => ({ ...newScenarioRecord(planned[i]), ...code })),
   };
 }
 
-function newScenarioRecord(folder: RunFolder, { scenario, id, params, source, builtIn }: Planned): ScenarioRecord {
+function newScenarioRecord({ scenario, id, params }: Planned): ScenarioRecord {
   const { name, purpose, method, requirements = {} } = scenario;
   const { figures: _, ...unfinished } = notRun(scenario, 'aborted', 'the run ended before this scenario did');
-  const stored = source && { ...folder.write(`sources/${id}${extname(source.name)}`, source.text), builtIn };
   return {
     name,
     id,
@@ -72,7 +73,6 @@ function newScenarioRecord(folder: RunFolder, { scenario, id, params, source, bu
     method,
     requirements,
     params,
-    source: stored,
     ...unfinished,
     duration: 0,
     steps: [],

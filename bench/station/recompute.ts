@@ -1,20 +1,19 @@
 // A run stores samples and the firmware's results. The bench's track and the truth come from running it again.
+
 import { isDeepStrictEqual } from 'node:util';
-import { sha256 } from '../../reports/files/manifest.js';
 import { pathInRun } from '../../reports/record/paths.js';
 import { readRun } from '../../reports/record/read.js';
 import type { RunRecord, ScenarioRecord } from '../../reports/record/schema.js';
 import { InputError } from '../../src/errors.js';
 import { readSite } from '../../src/formats/site/site.js';
 import type { Journal } from '../journal/journal.js';
-import { StoredJournal } from '../journal/stored-journal.js';
-import { builtInScenarios, loadScenarios } from '../loading/scenarios.js';
+import { loadScenarios } from '../loading/scenarios.js';
+import { procedureOf } from '../replay/procedures.js';
+import { namedCopy, scenarioIn } from '../replay/scenario-code.js';
 import type { RigFacts } from '../rigs/facts.js';
 import type { Listener, RunEvent } from '../runner/events.js';
-import { execute } from '../runner/execute.js';
 import { receiverControl } from '../scenario/controls/receiver.js';
 import { Stage } from '../scenario/controls/stage.js';
-import type { Params, Scenario } from '../scenario/scenario.js';
 import type { PlaybackRequest, Recomputed } from './playback.js';
 import type { Channel, Recording } from './protocol.js';
 import { hasSamples, readEpochs, SnapshotReader, type StoredEpoch } from './stored-epochs.js';
@@ -64,8 +63,7 @@ export async function recompute({ folder, id, scenarioFiles }: PlaybackRequest):
   const stored = { folder, run, scenario, facts, epochs };
 
   const sampled = scenario.captures.every((capture) => hasSamples(folder, capture));
-  const code = sampled ? await codeOf(scenario, scenarioFiles) : undefined;
-  const replayed = code && (await replay(stored, code));
+  const replayed = sampled ? await replay(stored, scenarioFiles) : undefined;
   if (!replayed) notes.push(sampled ? NO_SCENARIO : NO_SAMPLES);
   const { points, stretches, channels } = replayed ?? (await solveAlone(stored));
   return {
@@ -76,22 +74,18 @@ export async function recompute({ folder, id, scenarioFiles }: PlaybackRequest):
   };
 }
 
-/** From this package or the files that the user named, never from the run. */
-async function codeOf({ source }: ScenarioRecord, files: readonly string[]): Promise<Scenario | undefined> {
-  const known = source?.builtIn ? builtInScenarios() : await loadScenarios(files).catch(() => []);
-  return known.find((one) => one.source && sha256(one.source.text) === source?.sha256)?.scenario;
-}
-
-async function replay({ folder, run, scenario, epochs }: Stored, code: Scenario): Promise<Collector | undefined> {
+/** Undefined unless the scenario can be had as it ran. */
+async function replay(
+  { folder, run, scenario: stored, epochs }: Stored,
+  files: readonly string[],
+): Promise<Collector | undefined> {
+  const { procedure } = procedureOf(folder, stored);
+  const { copy, unchanged } = namedCopy(stored, await loadScenarios(files).catch(() => []));
+  if (!stored.source?.builtIn && !unchanged) return undefined;
+  const scenario = await scenarioIn(procedure, stored.name, copy);
   const collector = new Collector(epochs.length);
   const { signal, listen } = collector;
-  const journal = new StoredJournal(folder, scenario, scenario.readings ?? '');
-  try {
-    const given = { params: scenario.params as Params, rule: run.decisionRule, seed: run.seed };
-    await execute({ ...given, scenario: code, facts: await journal.facts(), signal, listen }, journal);
-  } finally {
-    journal.close();
-  }
+  if (scenario) await procedure.recompute({ folder, run, stored, scenario, signal, listen });
   return signal.aborted ? collector : undefined;
 }
 

@@ -35,7 +35,11 @@ function renameInRig(rig: RigRecord, rename: Rename): RigRecord {
 function renameInScenario(scenario: ScenarioRecord, rename: Rename): ScenarioRecord {
   return {
     ...scenario,
-    source: scenario.source && renameFile(scenario.source, rename),
+    source: scenario.source && {
+      ...renameFile(scenario.source, rename),
+      modules: scenario.source.modules?.map((module) => renameFile(module, rename)),
+    },
+    procedure: scenario.procedure && renameFile(scenario.procedure, rename),
     readings: scenario.readings && rename(scenario.readings),
     figures: scenario.figures && rename(scenario.figures),
     captures: scenario.captures.map((capture) => ({

@@ -52,7 +52,16 @@ const scenarioSchema = z.object({
   method: z.string().optional(),
   requirements: z.record(z.string(), z.string()).describe('Requirement texts by id'),
   params: z.record(z.string(), z.json()),
-  source: fileSchema.extend({ builtIn: z.boolean() }).optional(),
+  source: fileSchema
+    .extend({
+      builtIn: z.boolean(),
+      modules: z
+        .array(fileSchema.extend({ name: z.string().describe("Its path from the scenario's own file") }))
+        .optional()
+        .describe('The files that it imports'),
+    })
+    .optional(),
+  procedure: fileSchema.optional().describe("The bench's code that computed its checks; absent in the first release"),
   verdict: verdictSchema,
   causes: z.array(z.string()).describe('Why the verdict is not a pass'),
   warnings: z.array(z.string()),

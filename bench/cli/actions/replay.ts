@@ -1,14 +1,20 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
+import { problemText, verifyRun } from '../../../reports/folder/verify.js';
 import { readRun, runDirectory } from '../../../reports/record/read.js';
+import type { Verdict } from '../../../reports/record/schema.js';
 import { EXIT } from '../../../reports/verdicts/exit-codes.js';
 import { InputError } from '../../../src/errors.js';
-import { builtInScenarios, loadScenarios } from '../../loading/scenarios.js';
-import { replayScenario, verdictProblem } from '../../replay/replay.js';
-import { VERSION } from '../../support/package.js';
-import { print, warn } from '../terminal/terminal.js';
+import { loadScenarios } from '../../loading/scenarios.js';
+import { type Replayed, replayScenario, verdictProblem } from '../../replay/replay.js';
+import { print } from '../terminal/terminal.js';
 
-export async function replay(path: string, { scenario: files = [] }: { scenario?: string[] }): Promise<void> {
+interface ReplayFlags {
+  scenario?: string[];
+  trust?: string[];
+}
+
+export async function replay(path: string, { scenario: files = [], trust = [] }: ReplayFlags): Promise<void> {
   const [dir, run] = [runDirectory(path), readRun(path)];
   for (const file of files.filter((one) => existsSync(one))) {
     const way = relative(realpathSync(dir), realpathSync(file));
@@ -19,24 +25,36 @@ export async function replay(path: string, { scenario: files = [] }: { scenario?
       'code in the run folder is never executed; read it, and name a copy kept elsewhere',
     );
   }
-  const code = [...(files.length > 0 ? await loadScenarios(files) : []), ...builtInScenarios()];
-  if (run.bench.version !== VERSION) warn(`the run was made by version ${run.bench.version}, and this is ${VERSION}`);
+  const trusted = { scenarios: files.length > 0 ? await loadScenarios(files) : [], procedures: trust };
 
-  let troubled = 0;
+  const states = new Set<Replayed['state']>();
   for (const stored of run.scenarios) {
-    const { id, recomputed, problems, notes } = await replayScenario(dir, run, stored, code);
-    const state = problems.length > 0 ? 'DIFFERS' : 'same';
-    print(
-      `${(problems.length > 0 && recomputed === 0 ? 'NOT DONE' : state).padEnd(9)}${id}: ${recomputed} values recomputed`,
-    );
-    for (const line of [...problems, ...notes]) print(`         ${line}`);
-    if (problems.length > 0) troubled++;
+    const { state, recomputed, details } = await replayScenario({ folder: dir, run, stored }, trusted);
+    show(state === 'same' ? state : state.toUpperCase(), `${stored.id}: ${recomputed} values recomputed`);
+    for (const line of details) show('', line);
+    states.add(state);
   }
   const overall = verdictProblem(run);
-  if (overall) print(`DIFFERS  ${overall}`);
-  const confirmed = troubled === 0 && !overall;
-  print(
-    confirmed ? `\nThe replay confirms the run's verdict: ${run.verdict}.` : '\nThe replay does not confirm the run.',
-  );
-  process.exitCode = confirmed ? EXIT.pass : EXIT.fail;
+  if (overall) {
+    show('DIFFERS', overall);
+    states.add('differs');
+  }
+  if (run.finished && (states.has('differs') || states.has('not done')))
+    for (const problem of (await verifyRun(dir, [])).problems) show('TAMPERED', problemText(problem));
+  const { text, code } = conclusion(states, run.verdict);
+  print(`\n${text}`);
+  process.exitCode = code;
+}
+
+function show(mark: string, text: string): void {
+  print(`${mark.padEnd(10)}${text}`);
+}
+
+function conclusion(states: Set<Replayed['state']>, verdict: Verdict): { text: string; code: number } {
+  if (states.has('differs') || states.has('not done'))
+    return { text: 'The replay does not confirm the run.', code: EXIT.fail };
+  if (states.has('changed'))
+    return { text: "The record is as it was computed, but today's estimator changes a verdict.", code: EXIT.fail };
+  const corrected = states.has('corrected') ? ' Some figures differ, only because the estimator was corrected.' : '';
+  return { text: `The replay confirms the run's verdict: ${verdict}.${corrected}`, code: EXIT.pass };
 }

@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { trackPlots } from '../../../reports/analyses/track-plots.js';
-import { accuracyRows, TrackTally } from '../../../reports/analyses/track-summary.js';
+import { TrackTally } from '../../../reports/analyses/track-summary.js';
 import type { Figure } from '../../../reports/record/figures.js';
 import { InputError } from '../../../src/errors.js';
 import { readSite } from '../../../src/formats/site/site.js';
@@ -8,18 +8,18 @@ import type { Cell } from '../../../src/formats/table/csv-writer.js';
 import { geoJsonTrack } from '../../../src/formats/tracks/geojson-track.js';
 import { readTruth } from '../../../src/formats/tracks/truth.js';
 import { type LocalFrame, localFrame } from '../../../src/geodesy/frames.js';
-import { trackAccuracy } from '../../../src/positioning/accuracy.js';
 import { centredAverage } from '../../../src/positioning/filters.js';
 import { settingsOf } from '../../../src/positioning/options.js';
 import { fixesOf, type Stay } from '../../../src/positioning/recording.js';
 import type { Site } from '../../../src/positioning/site.js';
 import { createSolver, type SolverOptions } from '../../../src/positioning/solver.js';
-import type { Fix, TimedPoint } from '../../../src/positioning/types.js';
+import type { Fix } from '../../../src/positioning/types.js';
 import { jsonText, type OutputColumn, type OutputFormat, writeOutput, writeRows } from '../terminal/output.js';
 import { saveResult } from '../terminal/save-result.js';
-import { tell, warn } from '../terminal/terminal.js';
+import { warn } from '../terminal/terminal.js';
 import { epochsOf, type InputFlags } from './solve-input.js';
 import { originOf, pointOf, type StartFlags, startOf } from './solve-start.js';
+import { reportAccuracy } from './solve-truth.js';
 
 export interface SolveFlags extends InputFlags, StartFlags, Omit<SolverOptions, 'profile'> {
   format?: OutputFormat | 'geojson';
@@ -133,17 +133,6 @@ async function* rowsOf(fixes: AsyncIterable<Fix>, frame?: LocalFrame): AsyncIter
       ...(position && frame?.toGeodetic(position)),
     };
   }
-}
-
-function reportAccuracy(fixes: readonly Kept[], truth: readonly TimedPoint[]): [string, string][] {
-  const accuracy = trackAccuracy(fixes, truth);
-  const span = `the truth runs from ${truth[0].time} to ${truth[truth.length - 1].time} s`;
-  if (accuracy.epochs === 0) throw new InputError(`No epoch can be compared: ${span}.`);
-  if (accuracy.epochs < fixes.length)
-    warn(`${span}; the ${fixes.length - accuracy.epochs} epochs outside are not compared`);
-  const rows = accuracyRows(accuracy);
-  for (const [name, value] of rows) tell(`${name.padEnd(21)}${value}`);
-  return rows;
 }
 
 function describe(site: Site, flags: SolveFlags): string {

@@ -1,0 +1,33 @@
+// Which code stands for a stored scenario: the procedure's own, or a file that the user names. Never the run's source.
+import { sha256 } from '../../reports/files/manifest.js';
+import type { ScenarioRecord } from '../../reports/record/schema.js';
+import type { Source } from '../loading/imports.js';
+import type { LoadedScenario } from '../loading/scenarios.js';
+import { importAgainst } from '../loading/user-code.js';
+import type { Scenario } from '../scenario/scenario.js';
+import { isTodays, type Procedure } from './procedures.js';
+
+/** The user's file for this scenario, and whether it is as it ran, with all its modules. */
+export function namedCopy(
+  stored: ScenarioRecord,
+  named: readonly LoadedScenario[],
+): { copy?: LoadedScenario; unchanged: boolean } {
+  const copies = stored.source?.builtIn ? [] : named.filter(({ scenario }) => scenario.name === stored.name);
+  const same = copies.find(({ source }) => source && isAsStored(source, stored));
+  return { copy: same ?? copies[0], unchanged: same !== undefined };
+}
+
+function isAsStored({ text, modules }: Source, { source }: ScenarioRecord): boolean {
+  const hashes = modules.map((module) => sha256(module.text));
+  return sha256(text) === source?.sha256 && (source.modules ?? []).every((one) => hashes.includes(one.sha256));
+}
+
+/** A user's file is loaded again for an earlier procedure, so that it gets the measures that it had then. */
+export async function scenarioIn(
+  procedure: Procedure,
+  name: string,
+  copy: LoadedScenario | undefined,
+): Promise<Scenario | undefined> {
+  if (!copy?.source || copy.builtIn) return procedure.scenarios.find((scenario) => scenario.name === name);
+  return isTodays(procedure) ? copy.scenario : ((await importAgainst(copy.source.file, procedure.entries)) as Scenario);
+}
