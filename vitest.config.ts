@@ -11,16 +11,19 @@ const MOCKING = ['reports/folder/run-folder.test.ts'];
 /** No test uses TLS, and each of the hundreds of commands that they start would read those certificates first. */
 const QUICK_START = { NODE_EXTRA_CA_CERTS: '' };
 
+/** Steps of their own in `.ci/run`, by mode. */
+const SLOW: Record<string, object[]> = {
+  install: [{ name: 'install', include: ['test/install.check.ts'] }],
+  proofs: [{ name: 'proofs', include: ['test/proofs/*.proof.ts'], isolate: false, env: QUICK_START }],
+};
+
 export default defineConfig(({ mode }) => {
   // Generous, because it only catches hangs: no test asserts on speed.
-  const timeout = mode === 'install' ? 900_000 : 180_000;
-  const suites =
-    mode === 'install'
-      ? [{ name: 'install', include: ['test/install.check.ts'] }]
-      : [
-          { name: 'shared', include: TESTS, exclude: MOCKING, isolate: false, env: QUICK_START },
-          { name: 'isolated', include: MOCKING },
-        ];
+  const timeout = mode in SLOW ? 900_000 : 180_000;
+  const suites = SLOW[mode] ?? [
+    { name: 'shared', include: TESTS, exclude: MOCKING, isolate: false, env: QUICK_START },
+    { name: 'isolated', include: MOCKING },
+  ];
   return {
     resolve: {
       alias: [

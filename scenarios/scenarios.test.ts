@@ -1,27 +1,19 @@
-import { scenarioTest } from 'ilt-bench/vitest';
-import { describe } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { cli } from '../test/support/cli.js';
+import { scratch } from '../test/support/scratch.js';
+import { SHORT_PARAMS } from '../test/support/short-scenarios.js';
+import { recordIn } from '../test/support/sim.js';
 import { SCENARIOS } from './index.js';
 
-// Shorter than the defaults, which `npm start` runs.
-const SHORT = {
-  'cable-delay': { drums: 2 },
-  'two-reference': { epochs: 100 },
-  'long-baseline': { epochs: 9 },
-  'oscillator-drift': { spans: 1 },
-  'sync-loss': { epochs: 60 },
-  interference: { strengths: [0, 20, 53] },
-  geometry: { arcs: [80] },
-  'max-range': { epochs: 6 },
-  building: { stride: 4 },
-};
+const folder = scratch();
 
-describe('on the default rig', () => {
-  for (const { name } of SCENARIOS) scenarioTest(name, { seed: 2, params: SHORT[name] });
-});
+describe('in one run on the default rig', () => {
+  beforeAll(() =>
+    cli(['run', ...SHORT_PARAMS.flatMap((one) => ['--param', one]), '--seed', '2', '--out', folder.path('all')]),
+  );
 
-// Between them these use all that differs from the default rig. `npm run test:install` runs all scenarios on this rig.
-describe("on the other makers' rig", () => {
-  for (const name of ['signal-check', 'cable-delay', 'oscillator-drift', 'interference']) {
-    scenarioTest(name, { rig: 'virtual-b', seed: 3, params: SHORT[name] });
-  }
+  it.each(SCENARIOS.map(({ name }) => name))('%s passes', (name) => {
+    const { verdict, causes } = recordIn(folder.path('all')).scenarios.find((one) => one.name === name);
+    expect([verdict, causes]).toEqual(['pass', []]);
+  });
 });

@@ -2,7 +2,7 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
-import { root } from './fingerprint.mjs';
+import { kernelFingerprint, root } from './fingerprint.mjs';
 
 /** In WebAssembly instructions. The compiler's own limit would leave a call around each FFT butterfly. */
 const LARGEST_INLINED = 400;
@@ -36,6 +36,7 @@ const { error } = await asc.main(options.flat(), {
 if (error) throw error;
 
 const target = join(root, 'src/ranging/kernel.generated.ts');
-const source = `// Written by scripts/build-wasm.mjs.\nexport const KERNEL_BASE64: string = '${binary.toString('base64')}';\n`;
+const origin = process.argv.includes('--names') ? 'for a profiler' : `from ${kernelFingerprint()}`;
+const source = `// Written by scripts/build-wasm.mjs ${origin}.\nexport const KERNEL_BASE64: string = '${binary.toString('base64')}';\n`;
 writeFileSync(`${target}.partial`, source);
 renameSync(`${target}.partial`, target);

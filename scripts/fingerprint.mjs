@@ -13,6 +13,13 @@ export function fingerprint(files) {
   return hash.digest('hex');
 }
 
+/** Of all that goes into the WebAssembly kernel. */
+export function kernelFingerprint() {
+  const folder = join('src', 'ranging', 'assembly');
+  const sources = readdirSync(join(root, folder)).map((file) => join(folder, file));
+  return fingerprint(['package-lock.json', join('scripts', 'build-wasm.mjs'), ...sources.sort()]);
+}
+
 export function sourceFingerprint() {
   const sources = ['src', 'instruments', 'reports', 'bench', 'scenarios', 'scripts']
     .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)))

@@ -45,7 +45,7 @@ describe('ilt-bench inspect', () => {
 });
 
 describe('writeRows', () => {
-  const output = new URL('../dist/bench/cli/output.js', import.meta.url);
+  const output = new URL('../dist/bench/cli/terminal/output.js', import.meta.url);
   const write = (rows, format) => {
     const call = `await writeRows(['name', { name: 'x', decimals: 2 }], ${rows}, '${format}')`;
     return start(process.execPath, ['--input-type=module', '-e', `import { writeRows } from '${output}'; ${call}`]);

@@ -1,10 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { localFrame } from '../src/geodesy/frames.js';
 import { pressureAt } from '../src/positioning/barometer.js';
 import { cli, start, startCli } from './support/cli.js';
-import { hasOracle, hasReference, oracle, reference, score } from './support/reference.js';
 import { scratch } from './support/scratch.js';
 import { ringSite, simulate, standing } from './support/tracks.js';
 
@@ -135,41 +134,5 @@ describe('a site in latitude and longitude, with too few transmitters to do with
     socat.child.stdin.write(`9,E,1\r\n$GPGGA,115959,,,,,0,00,,,M,,M,,\r\n${sentence}`);
     const [first] = JSON.parse((await solving.finished).stdout);
     expect([first.lon, first.lat]).toEqual(position);
-  });
-});
-
-async function scored(input, caseFolder, ...flags) {
-  const result = folder.path('fixes.csv');
-  writeFileSync(result, (await cli(['solve', input, '--site', `${caseFolder}/transmitters.csv`, ...flags])).stdout);
-  return score(caseFolder, result);
-}
-
-describe.skipIf(!hasReference || !hasOracle())('reference data, scored independently', () => {
-  it.each([
-    ['ranges-uwb-lab', '0.97', { median: 0.1, p95: 0.19 }],
-    ['ranges-wifi-office', '1.4', { median: 2.6, p95: 9 }],
-  ])('%s', async (name, height, limits) => {
-    const { median, p95 } = await scored(
-      reference('data', name, 'ranges.csv'),
-      reference('data', name),
-      '--height',
-      height,
-    );
-    expect(median).toBeLessThanOrEqual(limits.median);
-    expect(p95).toBeLessThanOrEqual(limits.p95);
-  });
-
-  it.each(['cable', 'two-reference', 'long-baseline'])('the %s capture is within 0.1 m', async (name) => {
-    const made = folder.path(name);
-    oracle('captures', [name, made, '--epochs', '20']);
-    const { p95 } = await scored(
-      `${made}/capture.sigmf-meta`,
-      made,
-      '--replica',
-      `${made}/replica.csv`,
-      '--height',
-      '1.5',
-    );
-    expect(p95).toBeLessThan(0.1);
   });
 });

@@ -2,11 +2,11 @@ import { truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../src/errors.js';
-import { openCapture } from '../src/formats/capture/capture.js';
-import { readText } from '../src/formats/input/text.js';
-import { inspectFile } from '../src/formats/inspect/inspect.js';
-import { scratch } from './support/scratch.js';
+import { InputError } from '../../src/errors.js';
+import { openCapture } from '../../src/formats/capture/capture.js';
+import { readText } from '../../src/formats/input/text.js';
+import { inspectFile } from '../../src/formats/inspect/inspect.js';
+import { scratch } from '../support/scratch.js';
 
 const folder = scratch();
 const inspect = (path, options = {}) => inspectFile(path, options, () => undefined);

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { quantile } from '../src/numerics/statistics.js';
-import { wrapRange } from '../src/signal/plan.js';
-import { cli } from './support/cli.js';
-import { ACCURACY_LIMITS, rangesOf, writeCase } from './support/oracle-cases.js';
-import { hasOracle, hasReference, oracle, score } from './support/reference.js';
-import { scratch } from './support/scratch.js';
-import { uwbErrors } from './support/uwb-channels.js';
+import { quantile } from '../../src/numerics/statistics.js';
+import { wrapRange } from '../../src/signal/plan.js';
+import { cli } from '../support/cli.js';
+import { ACCURACY_LIMITS, rangesOf, writeCase } from '../support/oracle-cases.js';
+import { hasOracle, hasReference, oracle, score } from '../support/reference.js';
+import { scratch } from '../support/scratch.js';
+import { uwbErrors } from '../support/uwb-channels.js';
 
 const files = scratch();
 

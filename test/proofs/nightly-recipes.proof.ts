@@ -3,10 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { packagePath } from '../bench/support/package.js';
-import { CLI, cli } from './support/cli.js';
-import { keyFiles } from './support/runs.js';
-import { scratch } from './support/scratch.js';
+import { packagePath } from '../../bench/support/package.js';
+import { CLI, cli } from '../support/cli.js';
+import { keyFiles } from '../support/runs.js';
+import { scratch } from '../support/scratch.js';
 
 const folder = scratch();
 const manual = readFileSync(packagePath('docs/nightly.md'), 'utf8');

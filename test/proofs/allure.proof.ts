@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
-import { hasJava } from '../reports/allure/render.js';
-import { verifyRun } from '../reports/folder/verify.js';
-import { cli } from './support/cli.js';
-import { AWKWARD_TEXT, checkRecord, failingScenario, runRecord, scenarioRecord, sealedRun } from './support/runs.js';
-import { scratch } from './support/scratch.js';
+import { hasJava } from '../../reports/allure/render.js';
+import { verifyRun } from '../../reports/folder/verify.js';
+import { cli } from '../support/cli.js';
+import { AWKWARD_TEXT, checkRecord, failingScenario, runRecord, scenarioRecord, sealedRun } from '../support/runs.js';
+import { scratch } from '../support/scratch.js';
 
 const folder = scratch();
 const tonight = folder.path('tonight');
