@@ -11,16 +11,16 @@ const SNAPSHOT_LENGTH = 16384;
 export const LARGEST_RECORD = 40 << 10;
 
 /**
- * Reads a block of records, of which the first must have the sequence number `first`.
+ * Reads a block of records, of which the first must have the sequence number `first`, if that is given.
  * `chains` names the chain numbers, from 1.
  */
-export function decodeEpochs(block: Buffer, first: number, chains: readonly string[]): ReceiverEpoch[] {
+export function decodeEpochs(block: Buffer, first: number | undefined, chains: readonly string[]): ReceiverEpoch[] {
   const epochs: ReceiverEpoch[] = [];
   for (let rest = block; rest.length > 0; ) {
     const length = rest.length < HEADER_BYTES ? 0 : rest.readUInt32LE(0);
     if (length < HEADER_BYTES || length > rest.length) throw new MalformedReply('an epoch record has a wrong length');
     const sequence = rest.readUInt32LE(4);
-    const expected = first + epochs.length;
+    const expected = first === undefined ? sequence : first + epochs.length;
     if (sequence !== expected) throw new MalformedReply(`expected epoch ${expected}, got epoch ${sequence}`);
     epochs.push(decodeEpoch(rest.subarray(0, length), chains));
     rest = rest.subarray(length);

@@ -12,6 +12,10 @@ import { type Family, RemoteInstrument } from './remote-instrument.js';
 /** Epochs asked for at a time. Two such batches are the most that a capture holds. */
 const BATCH = 16;
 
+export const INJECTION = 'SAMP:PROC?';
+/** s by which a firmware may round the time that it was given. */
+const TAG_TOLERANCE = 1e-3;
+
 const FAMILY: Family = {
   description: 'an ILT receiver',
   models: /,ILT[ -]?Receiver/i,
@@ -32,8 +36,10 @@ const OPTIONS = {
 
 class IltReceiver extends RemoteInstrument implements Receiver {
   readonly feeds: Feeds;
+  readonly keepsTime = true;
   /** The receiver knows chains by number, from 1. */
   private chains: string[] = [];
+  private loaded = { transmitters: 0, hasHeight: false };
 
   constructor(connection: Connection, snapshots: boolean) {
     super(connection, FAMILY);
@@ -52,6 +58,7 @@ class IltReceiver extends RemoteInstrument implements Receiver {
     return this.session.exclusive(async (exchange) => {
       await exchange.set('*RST');
       this.chains = chains;
+      this.loaded = { transmitters: transmitters.length, hasHeight: height !== undefined };
       for (const command of commands) await exchange.set(command);
       await exchange.queryAs('SITE:COUN?', (reply) => {
         if (Number(reply) !== transmitters.length)
@@ -62,6 +69,25 @@ class IltReceiver extends RemoteInstrument implements Receiver {
 
   injectPressures({ receiver, reference }: { receiver: number; reference: number }): Promise<void> {
     return this.session.set(`BAR:INJ ${receiver},${reference}`);
+  }
+
+  async holdsSetup(): Promise<boolean> {
+    const count = await this.session.queryNumber('SITE:COUN?');
+    const hasHeight = (await this.session.query('POS:HEIG?')).trim().toUpperCase() !== 'NONE';
+    return count === this.loaded.transmitters && hasHeight === this.loaded.hasHeight;
+  }
+
+  async process(time: number, samples: Int16Array, signal?: AbortSignal): Promise<ReceiverEpoch> {
+    const command = `${INJECTION} ${time},`;
+    const block = new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
+    const reply = await this.session.queryBlock(command, { block, signal, maxBytes: LARGEST_RECORD });
+    return this.decoding(command, () => {
+      const epochs = decodeEpochs(reply, undefined, this.chains);
+      if (epochs.length !== 1) throw new MalformedReply(`expected one epoch, got ${epochs.length}`);
+      const [{ time: tag, ranges, fix }] = epochs;
+      if (Math.abs(tag - time) > TAG_TOLERANCE) throw new MalformedReply(`the epoch has the time tag ${tag}`);
+      return { time, ranges, ...(fix && { fix }) };
+    });
   }
 
   /** Each batch is asked for while the one before is being used, so the receiver runs ahead of the caller. */
@@ -89,19 +115,25 @@ class IltReceiver extends RemoteInstrument implements Receiver {
   private fetch(received: number, count: number, signal: AbortSignal | undefined): Promise<ReceiverEpoch[]> {
     const most = Math.min(BATCH, count - received);
     const command = `FETC? ${most}`;
-    const epochs = this.session.queryBlock(command, { signal, maxBytes: most * LARGEST_RECORD }).then((block) => {
-      try {
+    const epochs = this.session.queryBlock(command, { signal, maxBytes: most * LARGEST_RECORD }).then((block) =>
+      this.decoding(command, () => {
         const decoded = decodeEpochs(block, received, this.chains);
         if (decoded.length === 0) throw new MalformedReply(`the capture ended after ${received} of ${count} epochs`);
         if (decoded.length > most) throw new MalformedReply(`got ${decoded.length} epochs`);
         return decoded;
-      } catch (error) {
-        throw error instanceof MalformedReply ? new ReplyError(this.session.name, command, error.message) : error;
-      }
-    });
+      }),
+    );
     // A failure waits here until the caller comes for this batch.
     epochs.catch(() => undefined);
     return epochs;
+  }
+
+  private decoding<T>(command: string, decode: () => T): T {
+    try {
+      return decode();
+    } catch (error) {
+      throw error instanceof MalformedReply ? new ReplyError(this.session.name, command, error.message) : error;
+    }
   }
 }
 

@@ -41,6 +41,13 @@ class NmeaReceiver implements Receiver {
     return { sentence: address, status: fix.status };
   }
 
+  /** The shorter of two steps, in case a sentence was lost. */
+  async epochInterval(): Promise<number> {
+    const times: number[] = [];
+    for await (const { time } of this.capture(3)) times.push(time);
+    return Math.min(times[1] - times[0], times[2] - times[1]);
+  }
+
   async *capture(count: number, signal?: AbortSignal): AsyncIterable<ReceiverEpoch> {
     if (count === 0) return;
     const session = await this.open();

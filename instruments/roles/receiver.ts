@@ -75,10 +75,18 @@ export interface Feeds {
 /** The device under test. */
 export interface Receiver extends Instrument {
   readonly feeds: Feeds;
+  /** Whether its time tags run on from one capture to the next, so that a step between two is a fault. */
+  readonly keepsTime?: boolean;
   /** Loads a site and makes the receiver forget its position. Without it, the user must have loaded the site. */
   configure?(setup: ReceiverSetup): Promise<void>;
   /** Replaces both barometers' readings (Pa), since a cabled receiver does not climb stairs. */
   injectPressures?(pressures: { receiver: number; reference: number }): Promise<void>;
   /** The next `count` epochs, each as it arrives. */
   capture(count: number, signal?: AbortSignal): AsyncIterable<ReceiverEpoch>;
+  /** Makes an epoch of these samples, in place of the converter's. */
+  process?(time: number, samples: Int16Array, signal?: AbortSignal): Promise<ReceiverEpoch>;
+  /** Whether it still has what `configure` gave it, which tells a broken link from a restart. */
+  holdsSetup?(): Promise<boolean>;
+  /** Seconds from one epoch to the next, for a receiver that does not give 20 a second. */
+  epochInterval?(): Promise<number>;
 }

@@ -17,6 +17,8 @@ export interface BlockOptions extends CallOptions {
   maxBytes?: number;
   /** Reads the error queue after the reply, for a message that also holds settings. */
   checkErrors?: boolean;
+  /** Sent straight after the command, which so ends in its own comma or blank. */
+  block?: Uint8Array;
 }
 
 export interface ReadBackOptions extends CallOptions {
@@ -106,7 +108,7 @@ export class Exchange {
   queryAny(command: string, options: BlockOptions = {}): Promise<string | Buffer> {
     return this.perform('query', command, options, async (dialogue, deadline) => {
       if (options.checkErrors) await dialogue.readOldErrors(deadline);
-      await dialogue.send(command, deadline);
+      await dialogue.send(command, deadline, options.block);
       const reply = await dialogue.reply(deadline, options.maxBytes ?? LARGEST_BLOCK);
       if (options.checkErrors) this.rejectOn(await dialogue.readErrors(deadline), command);
       return reply;

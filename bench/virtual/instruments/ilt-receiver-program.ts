@@ -3,10 +3,21 @@ import { blockHeader } from '../../../instruments/scpi/block.js';
 import { sum } from '../../../src/numerics/statistics.js';
 import type { Pressures } from '../../../src/positioning/types.js';
 import type { Ranger } from '../../../src/ranging/types.js';
-import { TRANSMITTER_COUNT } from '../../../src/signal/plan.js';
+import { SNAPSHOT_LENGTH, TRANSMITTER_COUNT } from '../../../src/signal/plan.js';
 import type { Design } from '../firmware/designs.js';
 import { Firmware } from '../firmware/firmware.js';
-import { boolean, type Command, command, integer, number, optional, query, scpiInstrument } from '../scpi/index.js';
+import {
+  block,
+  boolean,
+  type Command,
+  command,
+  integer,
+  number,
+  optional,
+  query,
+  ScpiError,
+  scpiInstrument,
+} from '../scpi/index.js';
 import type { Device } from '../servers/device.js';
 import { encodeEpoch } from './ilt-receiver-records.js';
 
@@ -100,10 +111,22 @@ export class ReceiverProgram {
         this.acquisition = { count, snapshots, sent: 0 };
       }),
       query('FETCh', [integer({ min: 1, max: LARGEST_FETCH })], ([most]) => this.fetch(most)),
+      query('SAMPle:PROCess', [number(), block], ([time, bytes]) => this.process(time, bytes)),
       command('ABORt', [], () => {
         this.acquisition = undefined;
       }),
     ];
+  }
+
+  private running(): Firmware {
+    this.firmware ??= new Firmware(this.board.design(), this.board.ranger(), this.setup);
+    return this.firmware;
+  }
+
+  private process(time: number, bytes: Uint8Array): Uint8Array {
+    if (bytes.length !== 2 * SNAPSHOT_LENGTH) throw new ScpiError(-222, `a snapshot has ${SNAPSHOT_LENGTH} samples`);
+    const results = this.running().process(time, new Int16Array(new Uint8Array(bytes).buffer), this.pressures);
+    return blockOf(encodeEpoch({ ...results, sequence: 0, time }));
   }
 
   /** Epochs are computed when they are fetched, so rig time never runs ahead of the client. */
@@ -115,11 +138,10 @@ export class ReceiverProgram {
       board.dropLinks();
       return undefined;
     }
-    this.firmware ??= new Firmware(board.design(), board.ranger(), this.setup);
     const parts: Uint8Array[] = [];
     for (const end = Math.min(acquisition.sent + most, last); acquisition.sent < end; acquisition.sent++) {
       const { time, samples } = board.sample();
-      const results = this.firmware.process(time, samples, this.pressures);
+      const results = this.running().process(time, samples, this.pressures);
       const snapshot = acquisition.snapshots ? samples : undefined;
       parts.push(...encodeEpoch({ ...results, sequence: acquisition.sent, time, samples: snapshot }));
     }
