@@ -19,6 +19,8 @@ export interface ScenarioTestOptions {
   params?: Params;
   seed?: number;
   firmware?: string;
+  /** Your own firmware on a virtual rig, as for `--dut`. */
+  dut?: string;
   faults?: string[];
   /** The verdict with which the test passes. Default: `pass`; a skipped scenario then skips the test. */
   verdict?: Verdict;
@@ -42,7 +44,7 @@ export function scenarioTest(scenario: Scenario | string, options: ScenarioTestO
     const scenarios = planScenarios(loaded, {
       params: Object.entries(params).map(([key, value]) => `${key}=${value}`),
     });
-    const rig = await loadRig(options.rig);
+    const rig = await loadRig(options.rig, { dut: options.dut });
     const stop = new AbortController();
     signal.addEventListener('abort', () => stop.abort(new Interrupted('the test was cancelled')));
     const out = options.out ?? mkdtempSync(join(tmpdir(), 'ilt-run-'));

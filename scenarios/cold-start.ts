@@ -10,12 +10,10 @@ import {
   rangeError,
   ring,
   scenario,
-  sceneAt,
   type Track,
   type TrackEpoch,
 } from 'ilt-bench';
-import { EPOCH_INTERVAL } from 'ilt-bench/estimator';
-import { near, REFERENCE_POINT } from './shared/layouts.js';
+import { near, onOneClock, placeFor } from './shared/layouts.js';
 import { requirements } from './shared/requirements.js';
 
 const SITE = ring([220, 1900, 640, 3300, 410, 1250, 2600, 870]);
@@ -44,19 +42,21 @@ export default scenario({
   },
 
   async run({ rig, record, report }) {
-    const { start, height } = near(SITE, REFERENCE_POINT);
+    const place = placeFor(rig.receiver, SITE);
+    const { site, start, height } = near(place.site, place.point);
+    const epochs = Math.max(Math.round(1 / rig.receiver.interval), 2);
     const tracks: Track[] = [];
-    await rig.transmitters.emit(sceneAt(SITE, REFERENCE_POINT));
+    await rig.transmitters.emit(onOneClock(place));
     for (const [label, given] of [
       ['with a start position', start],
       ['without one', undefined],
     ] as const) {
       const poweredAt = await rig.power.cycle();
-      await rig.receiver.configure({ site: SITE, start: given, height });
+      await rig.receiver.configure({ site, start: given, height });
       const seconds: Observed[] = [];
       const holds = ({ firmware }: Observed): boolean => Boolean(firmware.lacks.fixes) || firmware.epochs.every(isGood);
-      do seconds.push(await rig.receiver.capture(1 / EPOCH_INTERVAL));
-      while (!holds(seconds[seconds.length - 1]) && (await rig.clock.now()) - poweredAt < LIMIT + 2);
+      do seconds.push(await rig.receiver.capture(epochs, { wait: false }));
+      while (!holds(seconds[seconds.length - 1]) && seconds.length * epochs * rig.receiver.interval < LIMIT + 2);
 
       const { firmware, bench } = join(seconds);
       const firstGood = firmware.epochs[firmware.epochs.findLastIndex((epoch) => !isGood(epoch)) + 1];

@@ -1,28 +1,19 @@
-import {
-  atMost,
-  fixError,
-  fixesPlot,
-  fixScatter,
-  type Layer,
-  misleadingFixes,
-  scenario,
-  sceneAt,
-  type Track,
-} from 'ilt-bench';
+import { atMost, fixError, fixesPlot, fixScatter, type Layer, misleadingFixes, scenario, type Track } from 'ilt-bench';
 import type { Site } from 'ilt-bench/estimator';
-import { ALL, near, REFERENCE_POINT } from './shared/layouts.js';
-import { requirements } from './shared/requirements.js';
+import { ALL, NOMINAL_RING, near, onOneClock, placeFor, REFERENCE_POINT } from './shared/layouts.js';
+import { acquisition, requirements } from './shared/requirements.js';
 
 export default scenario({
   name: 'geometry',
   purpose: 'As the transmitters move to one side the scatter grows, but stays bounded and honestly stated.',
   method:
-    'Eight transmitters stand 60 m from the origin on an arc to the north, which narrows from step to step. The signal is 20 dB below the nominal level, so that noise shows the effect of the geometry. There is no multipath, so the fixes spread but do not shift.',
-  requirements: requirements('POS-2', 'INT-1'),
+    'Eight transmitters stand 60 m from the origin on an arc to the north, which narrows from step to step. The signal is 20 dB below the nominal level, so that noise shows the effect of the geometry. There is no multipath, so the fixes spread but do not shift. A receiver that cannot be told a site is tried on its own.',
+  requirements: requirements('POS-2', 'INT-1', 'ACQ-1'),
   needs: ['transmitters', 'receiver'],
   params: { arcs: [315, 180, 120, 80], epochs: 70, level: -92 },
   paramRanges: { arcs: { min: 1, max: 315 }, epochs: { min: 1, whole: true } },
   checks: {
+    acquisition,
     fixError: atMost('3 m', {
       requirement: 'POS-2',
       description: 'Horizontal error, 95th percentile',
@@ -35,33 +26,43 @@ export default scenario({
     benchFixError: atMost('3 m', { subject: 'rig', description: "The same from the receiver's samples" }),
   },
 
-  async run({ rig, params, record, report }) {
+  async run({ rig, params, record, report, untilDecided }) {
     const tracks: Track[] = [];
     const layouts: Layer[] = [];
-    for (const [step, degrees] of params.arcs.entries()) {
-      const [site, label] = [arc(degrees), `${degrees}° arc`];
-      await rig.receiver.configure(near(site, REFERENCE_POINT));
-      await rig.transmitters.emit(sceneAt(site, REFERENCE_POINT, { level: params.level }));
-      const { firmware, bench } = await rig.receiver.capture(params.epochs);
-      record.fixError(fixError(firmware), label);
-      record.misleadingFixes(misleadingFixes(firmware, 0.75), label);
-      record.benchFixError(fixError(bench), label);
+    const own = placeFor(rig.receiver, NOMINAL_RING);
+    const arcs = params.arcs.map((degrees, step) => ({
+      label: `${degrees}° arc`,
+      place: { site: arc(degrees), point: REFERENCE_POINT },
+      drawn: arc(degrees, 60 - 4 * step),
+    }));
+    const isOwn = own.site === rig.receiver.ownSite;
+    for (const { label, place, drawn } of isOwn ? [{ label: 'its own site', place: own, drawn: own.site }] : arcs) {
+      await rig.receiver.configure(near(place.site, place.point));
+      await rig.transmitters.emit(onOneClock(place, { level: params.level }));
+      const { firmware, bench } = await untilDecided(
+        (times) => rig.receiver.capture(times * params.epochs),
+        ({ firmware, bench }) => {
+          record.fixError(fixError(firmware), label);
+          record.misleadingFixes(misleadingFixes(firmware, 0.75), label);
+          record.benchFixError(fixError(bench), label);
+        },
+      );
       report.value(`scatter (${label})`, fixScatter(firmware), {
         description: 'Firmware, rms horizontal error',
         better: 'lower',
       });
       tracks.unshift({ ...(firmware.lacks.fixes ? bench : firmware), label });
-      layouts.unshift({ kind: 'markers', label, items: arc(degrees, 60 - 4 * step).transmitters });
+      layouts.unshift({ kind: 'markers', label, items: drawn.transmitters });
     }
 
     report.plot(fixesPlot(tracks, 3, { caption: 'The fixes spread along the direction towards the transmitters.' }));
     report.plot({
       title: 'The layouts',
-      caption: 'All are 60 m from the origin, and drawn apart to be seen.',
+      caption: isOwn ? undefined : 'All are 60 m from the origin, and drawn apart to be seen.',
       x: { label: 'East (m)' },
       y: { label: 'North (m)' },
       equalScale: true,
-      layers: [...layouts, { kind: 'markers', label: 'Receiver', items: [REFERENCE_POINT] }],
+      layers: [...layouts, { kind: 'markers', label: 'Receiver', items: [own.point] }],
     });
   },
 });

@@ -14,14 +14,13 @@ import {
   type Observed,
   type Snapshot,
   scenario,
-  sceneAt,
   spectrumOf,
   spectrumPlot,
   within,
 } from 'ilt-bench';
 import { BAND_START, CARRIER_COUNT, LINE_SPACING } from 'ilt-bench/estimator';
-import { ALL, NOMINAL_RING, near, REFERENCE_POINT } from './shared/layouts.js';
-import { requirements } from './shared/requirements.js';
+import { ALL, NOMINAL_RING, near, onOneClock, placeFor } from './shared/layouts.js';
+import { acquisition, requirements } from './shared/requirements.js';
 
 /** dBm of all eight transmitters together. */
 const SIGNAL = NOMINAL_LEVEL + 9;
@@ -33,11 +32,12 @@ export default scenario({
   purpose: 'An intermittent tone, up to overload, degrades the fix or stops it, but never gives a confident wrong one.',
   method:
     'The second generator sends a carrier 28.58 MHz into the band, as was met on the airfield. It comes and goes, each time stronger, until it overdrives the converter. `strengths` are in dB above the eight transmitters together.',
-  requirements: requirements('INT-1', 'INT-3'),
+  requirements: requirements('INT-1', 'INT-3', 'ACQ-1'),
   needs: ['transmitters', 'references', 'receiver'],
   params: { strengths: [0, 10, 20, 30, 40, 53], frequency: 28.58e6, epochs: 25 },
   paramRanges: { strengths: { min: -15 }, frequency: { min: 0, max: 40e6 }, epochs: { min: 1, whole: true } },
   checks: {
+    acquisition,
     misleadingFixes: atMost(0, {
       requirement: 'INT-1',
       description: 'Fixes over 1 m and over twice their stated accuracy off',
@@ -55,36 +55,44 @@ export default scenario({
     }),
   },
 
-  async run({ rig, params, record, report }) {
-    const scene = sceneAt(NOMINAL_RING, REFERENCE_POINT);
+  async run({ rig, params, record, report, untilDecided }) {
+    const place = placeFor(rig.receiver, NOMINAL_RING);
+    const scene = onOneClock(place);
     const [jammed, pauses]: Observed[][] = [[], []];
-    await rig.receiver.configure(near(NOMINAL_RING, REFERENCE_POINT));
-    for (const strength of params.strengths) {
-      await rig.transmitters.emit({
-        ...scene,
-        tone: { frequency: BAND_START + params.frequency, level: SIGNAL + strength },
-      });
-      jammed.push(await rig.receiver.capture(params.epochs, { keepSamples: true }));
-      await rig.transmitters.emit(scene);
-      pauses.push(await rig.receiver.capture(Math.ceil(params.epochs / 2)));
-    }
+    const strengthOf = (visit: number): number => params.strengths[visit % params.strengths.length];
+    await rig.receiver.configure(near(place.site, place.point));
+    const raiseTone = async (times: number): Promise<Observed> => {
+      const visits: Observed[] = [];
+      for (const strength of params.strengths) {
+        await rig.transmitters.emit({
+          ...scene,
+          tone: { frequency: BAND_START + params.frequency, level: SIGNAL + strength },
+        });
+        jammed.push(await rig.receiver.capture(times * params.epochs, { keepSamples: times === 1 }));
+        await rig.transmitters.emit(scene);
+        pauses.push(await rig.receiver.capture(times * Math.ceil(params.epochs / 2)));
+        visits.push(...jammed.slice(-1), ...pauses.slice(-1));
+      }
+      return join(visits);
+    };
 
-    const { firmware, bench } = join(jammed.flatMap((capture, i) => [capture, pauses[i]]));
-    const mild = jammed.filter((_, i) => params.strengths[i] <= TOLERATED);
+    const { firmware, bench } = await untilDecided(raiseTone, ({ firmware }) => {
+      const mild = jammed.filter((_, i) => strengthOf(i) <= TOLERATED);
+      record.misleadingFixes(misleadingFixes(firmware, 1));
+      if (mild.length > 0) record.fixesWithin(fixesWithin(join(mild).firmware, 0.5), `tone up to ${TOLERATED} dB`);
+      record.fixesWithin(fixesWithin(join(pauses).firmware, 0.5), 'tone off');
+      record.benchFixesWithin(fixesWithin(join(pauses).bench, 0.5));
+    });
     const weakest = params.strengths.indexOf(Math.min(...params.strengths));
     const seen = measure(bench, 'ranges', () => toneStrength(jammed[weakest].snapshots, params.frequency));
     record.toneError(seen.minus(params.strengths[weakest]));
-    record.misleadingFixes(misleadingFixes(firmware, 1));
-    if (mild.length > 0) record.fixesWithin(fixesWithin(join(mild).firmware, 0.5), `tone up to ${TOLERATED} dB`);
-    record.fixesWithin(fixesWithin(join(pauses).firmware, 0.5), 'tone off');
-    record.benchFixesWithin(fixesWithin(join(pauses).bench, 0.5));
 
     report.plot(
       fixErrorPlot([bench, firmware], 0.5, {
         caption: `The tone is on in every other group, at ${params.strengths.join(', ')} dB.`,
       }),
     );
-    const shown = [jammed.length - 1, 0].filter((i) => jammed[i].snapshots.length > 0);
+    const shown = [params.strengths.length - 1, 0].filter((i) => jammed[i].snapshots.length > 0);
     const spectra = shown.map((i) => [
       `Tone at ${params.strengths[i]} dB`,
       spectrumOf(jammed[i].snapshots.slice(0, 1)),
@@ -95,7 +103,7 @@ export default scenario({
       title: 'Firmware while the tone is on',
       columns: ['Tone over signal (dB)', 'Epochs with a fix (%)', 'Error, rms (m)'],
       rows: jammed.map((capture, i) => [
-        params.strengths[i],
+        strengthOf(i),
         availability(capture.firmware).value,
         fixScatter(capture.firmware).value,
       ]),

@@ -15,7 +15,7 @@ import {
 } from 'ilt-bench';
 import { type Site, WRAP_LENGTH, wrapRange } from 'ilt-bench/estimator';
 import { ALL, near } from './shared/layouts.js';
-import { requirements } from './shared/requirements.js';
+import { acquisition, requirements } from './shared/requirements.js';
 
 /** Seven transmitters on a roof, 10 m apart, and TM1's distance at each stop. */
 const LINE: Site = {
@@ -43,11 +43,12 @@ export default scenario({
   purpose: 'Ranges keep their whole wraps when transmitters are one to three wraps away.',
   method:
     'First the receiver steps away from seven transmitters in line, so that one after another passes the wrap. Then it stands amid rings whose radii differ by up to three wraps. It is given a start that is 7 m off. Each range minus that of TM1 is held against the geometry.',
-  requirements: requirements('RNG-2'),
+  requirements: requirements('RNG-2', 'ACQ-1'),
   needs: ['transmitters', 'receiver'],
   params: { epochs: 15, level: -80 },
   paramRanges: { epochs: { min: 1, whole: true } },
   checks: {
+    acquisition,
     rangeError: atMost('0.5 m', {
       requirement: 'RNG-2',
       description: 'Range differences, 95th percentile',
@@ -62,20 +63,24 @@ export default scenario({
     benchRangeError: atMost('0.5 m', { subject: 'rig', description: "The same from the receiver's samples" }),
   },
 
-  async run({ rig, params, record, report }) {
+  async run({ rig, params, record, report, untilDecided }) {
     const cases: Observed[] = [];
     const visit = async (label: string, site: Site, eastings: number[]): Promise<void> => {
       const stops = eastings.map((x) => ({ x, y: 0, z: 1.5 }));
-      const captures: Observed[] = [];
-      await rig.receiver.configure(near(site, stops[0]));
-      for (const stop of stops) {
-        await rig.transmitters.emit(sceneAt(site, stop, { level: params.level }));
-        captures.push(await rig.receiver.capture(params.epochs));
-      }
-      const observed = join(captures);
-      record.rangeError(rangeError(observed.firmware), label);
-      record.wrongWraps(wrongWraps(observed.firmware), label);
-      record.benchRangeError(rangeError(observed.bench), label);
+      const stepAway = async (times: number): Promise<Observed> => {
+        const captures: Observed[] = [];
+        await rig.receiver.configure(near(site, stops[0]));
+        for (const stop of stops) {
+          await rig.transmitters.emit(sceneAt(site, stop, { level: params.level }));
+          captures.push(await rig.receiver.capture(times * params.epochs));
+        }
+        return join(captures);
+      };
+      const observed = await untilDecided(stepAway, ({ firmware, bench }) => {
+        record.rangeError(rangeError(firmware), label);
+        record.wrongWraps(wrongWraps(firmware), label);
+        record.benchRangeError(rangeError(bench), label);
+      });
       cases.push(observed);
     };
 

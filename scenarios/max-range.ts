@@ -13,7 +13,7 @@ import {
   type TrackEpoch,
 } from 'ilt-bench';
 import { fresnelRadius, groundPaths, type Site, wrapRange } from 'ilt-bench/estimator';
-import { requirements } from './shared/requirements.js';
+import { acquisition, requirements } from './shared/requirements.js';
 
 /** Antenna height in m, and the published share of agreeing epochs in % at each distance (Tables 4, 7 and 10). */
 const SETUPS = [
@@ -51,11 +51,12 @@ export default scenario({
   purpose: 'How far the ranges of four transmitters still agree, from masts over asphalt and from a roof.',
   method:
     'Four transmitters of 10 dBm stand in line, and the receiver, 1.5 m up, steps away. The channel is the direct ray and one reflected by flat asphalt, between isotropic antennas. Ranges agree if all four are there and their errors have a standard deviation within 5 m. The same samples are also ranged with the published settings, and with one path. The model has no interference or cable loss and is not fitted, so it reaches farther than the field trials did.',
-  requirements: requirements('RNG-3'),
+  requirements: requirements('RNG-3', 'ACQ-1'),
   needs: ['transmitters', 'receiver'],
   params: { epochs: 16, power: 10 },
   paramRanges: { epochs: { min: 1, whole: true } },
   checks: {
+    acquisition,
     agreement: atLeast('90 %', {
       requirement: 'RNG-3',
       description: 'Epochs in which all ranges agree',
@@ -64,19 +65,27 @@ export default scenario({
     benchAgreement: atLeast('90 %', { subject: 'rig', description: "The same from the receiver's samples" }),
   },
 
-  async run({ rig, params, record, report }) {
+  async run({ rig, params, record, report, untilDecided }) {
     for (const { label, height, distances, published } of SETUPS) {
       const site: Site = {
         transmitters: [1, 2, 3, 4].map((id) => ({ id: String(id), x: -10 * (id - 1), y: 0, z: height, chain: 'A' })),
       };
-      const stops: Observed[] = [];
-      for (const x of distances) {
-        await rig.transmitters.emit(sceneAt(site, { x, y: 0, z: 1.5 }, { level: params.power, channel: groundPaths }));
-        stops.push(await rig.receiver.capture(params.epochs, { keepSamples: true }));
-      }
-      record.agreement(agreement(join(stops).firmware), label);
-      record.benchAgreement(agreement(join(stops).bench), label);
+      const visits: Observed[] = [];
+      const stepAway = async (times: number): Promise<Observed> => {
+        for (const x of distances) {
+          await rig.transmitters.emit(
+            sceneAt(site, { x, y: 0, z: 1.5 }, { level: params.power, channel: groundPaths }),
+          );
+          visits.push(await rig.receiver.capture(times * params.epochs, { keepSamples: times === 1 }));
+        }
+        return join(visits.slice(-distances.length));
+      };
+      await untilDecided(stepAway, ({ firmware, bench }) => {
+        record.agreement(agreement(firmware), label);
+        record.benchAgreement(agreement(bench), label);
+      });
 
+      const stops = visits.slice(0, distances.length);
       const curves = [
         stops.map((stop) => rig.receiver.rangeAgain(stop, { label: 'Published settings', profile: 'classic' })),
         stops.map((stop) => rig.receiver.rangeAgain(stop, { label: 'One path', profile: 'classic', maxPaths: 1 })),

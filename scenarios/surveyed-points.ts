@@ -1,18 +1,19 @@
 import { atMost, errorDistributionPlot, fixError, fixScatter, join, mapPlot, type Observed, scenario } from 'ilt-bench';
 import { near } from './shared/layouts.js';
-import { requirements } from './shared/requirements.js';
+import { acquisition, requirements } from './shared/requirements.js';
 
 export default scenario({
   name: 'surveyed-points',
   purpose: "The receiver finds each surveyed point of the rig's site, also under real ILT transmitters.",
   method:
     'At each point the receiver is given its height and a rough start, and is read for a number of epochs. Generators play the point with no multipath; under real transmitters the operator carries the receiver there.',
-  requirements: requirements('POS-3'),
+  requirements: requirements('POS-3', 'ACQ-1'),
   needs: ['site', 'receiver'],
   params: { epochs: 10 },
   paramRanges: { epochs: { min: 1, whole: true } },
   timeout: 7200,
   checks: {
+    acquisition,
     fixError: atMost('5 m', {
       requirement: 'POS-3',
       description: 'Horizontal error, 95th percentile',
@@ -25,27 +26,35 @@ export default scenario({
     }),
   },
 
-  async run({ rig, params, record, report }) {
+  async run({ rig, params, record, report, untilDecided }) {
     const { layout, points } = rig.site;
     // A 95th percentile needs 59 values for an upper bound.
     const epochs = Math.max(params.epochs, Math.ceil(60 / points.length));
     const stays: Observed[] = [];
-    for (const point of points) {
-      await rig.site.moveTo(point);
-      await rig.receiver.configure(near(layout, point));
-      stays.push(await rig.receiver.capture(epochs));
-    }
+    const visitPoints = async (times: number): Promise<Observed> => {
+      for (const point of points) {
+        await rig.site.moveTo(point);
+        await rig.receiver.configure(near(layout, point));
+        stays.push(await rig.receiver.capture(times * epochs));
+      }
+      return join(stays.slice(-points.length));
+    };
 
-    const { firmware, bench } = join(stays);
-    record.fixError(fixError(firmware));
-    record.benchFixError(fixError(bench));
+    const { firmware, bench } = await untilDecided(visitPoints, ({ firmware, bench }) => {
+      record.fixError(fixError(firmware));
+      record.benchFixError(fixError(bench));
+    });
     report.value('scatter', fixScatter(firmware), { description: 'Firmware, rms horizontal error', better: 'lower' });
     report.plot(mapPlot(layout, [bench, firmware]));
     report.plot(errorDistributionPlot([bench, firmware], 5));
     report.table({
       title: 'Horizontal error, rms (m)',
       columns: ['Point', 'Bench estimator', 'Firmware'],
-      rows: stays.map((stay, i) => [points[i].name, fixScatter(stay.bench).value, fixScatter(stay.firmware).value]),
+      rows: stays.map((stay, i) => [
+        points[i % points.length].name,
+        fixScatter(stay.bench).value,
+        fixScatter(stay.firmware).value,
+      ]),
     });
   },
 });

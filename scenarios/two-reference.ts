@@ -15,19 +15,22 @@ import {
   sceneAt,
   within,
 } from 'ilt-bench';
-import { HALVES, NOMINAL_RING, near, REFERENCE_POINT } from './shared/layouts.js';
-import { requirements } from './shared/requirements.js';
+import { chainsOf, epochsAtRate, HALVES, NOMINAL_RING, near, placeFor, REFERENCE_POINT } from './shared/layouts.js';
+import { acquisition, requirements } from './shared/requirements.js';
+
+const RING = inChains(NOMINAL_RING, HALVES);
 
 export default scenario({
   name: 'two-reference',
   purpose: 'Two chains on separate oscillators still give the position, and the drift between them.',
   method:
     'TM1 to TM4 and TM5 to TM8 play a ring of 60 m from separate references, by cable. Where the references are not `offset` apart by themselves, the second generator is detuned to make up the rest. The receiver is told the chains and its height.',
-  requirements: requirements('POS-1', 'CLK-1'),
+  requirements: requirements('POS-1', 'CLK-1', 'ACQ-1'),
   needs: ['transmitters', 'references', 'receiver'],
   params: { epochs: 800, offset: 8.5e-8 },
   paramRanges: { epochs: { min: 3, whole: true }, offset: { min: 1e-9, max: 1e-6 } },
   checks: {
+    acquisition,
     fixesWithin: atLeast('95 %', {
       requirement: 'POS-1',
       description: 'Epochs with a fix within 0.5 m',
@@ -46,20 +49,27 @@ export default scenario({
     }),
   },
 
-  async run({ rig, params, record, report }) {
-    const site = inChains(NOMINAL_RING, HALVES);
+  async run({ rig, params, record, report, untilDecided }) {
+    const own = placeFor(rig.receiver, RING);
+    // A receiver's own site will do only if it has two chains.
+    const { site, point } = chainsOf(own.site).length === 2 ? own : { site: RING, point: REFERENCE_POINT };
+    const [a, b] = chainsOf(site);
     const stated = rig.references.offset;
-    await rig.receiver.configure(near(site, REFERENCE_POINT));
-    await rig.transmitters.emit(sceneAt(site, REFERENCE_POINT), { detune: [0, params.offset - stated.value] });
-    const { firmware, bench } = await rig.receiver.capture(params.epochs);
+    await rig.receiver.configure(near(site, point));
+    await rig.transmitters.emit(sceneAt(site, point), { detune: [0, params.offset - stated.value] });
 
     // The oscillators wander from run to run, within what the rig file states.
     const offset = new Measurement(params.offset, '', { ...stated, standardError: stated.above / 2 });
-    record.fixesWithin(fixesWithin(firmware, 0.5));
-    record.driftError(clockDrift(firmware, 'A', 'B').percentOff(offset));
-    record.benchFixesWithin(fixesWithin(bench, 0.5));
-    record.benchDriftError(clockDrift(bench, 'A', 'B').percentOff(offset));
-    report.value('drift', clockDrift(firmware, 'A', 'B'), { description: 'Firmware', published: '8.5e-8' });
+    const { firmware, bench } = await untilDecided(
+      (times) => rig.receiver.capture(times * epochsAtRate(rig.receiver, params.epochs)),
+      ({ firmware, bench }) => {
+        record.fixesWithin(fixesWithin(firmware, 0.5));
+        record.driftError(clockDrift(firmware, a, b).percentOff(offset));
+        record.benchFixesWithin(fixesWithin(bench, 0.5));
+        record.benchDriftError(clockDrift(bench, a, b).percentOff(offset));
+      },
+    );
+    report.value('drift', clockDrift(firmware, a, b), { description: 'Firmware', published: '8.5e-8' });
     report.value('scatter', fixScatter(firmware), { description: 'Firmware, rms horizontal error', better: 'lower' });
     report.value('disagreement', disagreement(firmware, bench), {
       description: 'Firmware against bench estimator, rms',
@@ -74,7 +84,7 @@ export default scenario({
     );
     report.plot(errorDistributionPlot([bench, firmware], 0.5));
     report.plot(
-      clockPlot(Object.fromEntries([bench, firmware].map((track) => [track.label, clockDifference(track, 'A', 'B')]))),
+      clockPlot(Object.fromEntries([bench, firmware].map((track) => [track.label, clockDifference(track, a, b)]))),
     );
     report.plot(
       rangesPlot(bench.lacks.ranges ? firmware : bench, {

@@ -10,6 +10,9 @@ import type { RigFacts } from '../rigs/facts.js';
 import { GrowingFile } from './growing-file.js';
 import type { CaptureRequest, Reading, SampleReference } from './journal.js';
 
+/** s; a month, within which a scope's sample count stays exact. */
+const LATEST = 2.6e6;
+
 interface OpenCapture {
   /** Its place in the scenario's list of captures. */
   index: number;
@@ -73,7 +76,8 @@ export class Evidence {
     time: number,
   ): SampleReference {
     const { index: capture, writer } = this.captureFor(source, site, snapshot);
-    writer.append(snapshot.samples, time);
+    // The readings have the time as it came. A sample file cannot hold every time that a source may claim.
+    writer.append(snapshot.samples, Math.min(Math.max(time, 0), LATEST));
     const index = this.scenario.captures[capture].epochs++;
     return { capture, index, whole: snapshot.samples instanceof Int16Array, voltsPerUnit: snapshot.voltsPerUnit };
   }

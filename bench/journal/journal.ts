@@ -35,7 +35,7 @@ export interface SampleReference {
 
 /** A line of a readings file after the first, which holds the rig's facts. */
 export type Reading =
-  | { step: string; result?: unknown; error?: string; skipped?: boolean }
+  | { step: string; result?: unknown; error?: string; skipped?: boolean; receiverFailed?: boolean }
   | {
       epoch: Omit<ReceiverEpoch, 'snapshot'>;
       samples?: SampleReference;

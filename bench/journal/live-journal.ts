@@ -3,6 +3,7 @@ import type { CaptureRecord, StepRecord } from '../../reports/record/schema.js';
 import { messageOf } from '../../src/errors.js';
 import { EPOCH_INTERVAL } from '../../src/signal/plan.js';
 import { type LiveRig, Skipped } from '../live/live-rig.js';
+import { ReceiverFailure } from '../receivers/device.js';
 import type { Evidence } from './evidence.js';
 import { type CaptureRequest, type Journal, Turns } from './journal.js';
 
@@ -52,7 +53,8 @@ export class LiveJournal implements Journal {
       } catch (error) {
         if (this.live.signal.aborted) throw this.live.signal.reason;
         entry.error = messageOf(error);
-        this.options.evidence?.addReading({ step, error: entry.error, skipped: error instanceof Skipped || undefined });
+        const [skipped, receiverFailed] = [Skipped, ReceiverFailure].map((kind) => error instanceof kind || undefined);
+        this.options.evidence?.addReading({ step, error: entry.error, skipped, receiverFailed });
         throw error;
       } finally {
         entry.duration += (performance.now() - started) / 1000;

@@ -5,6 +5,7 @@ import type { ScenarioRecord } from '../../reports/record/schema.js';
 import { openCapture } from '../../src/formats/capture/capture.js';
 import type { Capture } from '../../src/signal/capture.js';
 import { Skipped } from '../live/live-rig.js';
+import { ReceiverFailure } from '../receivers/device.js';
 import type { ScaledSnapshot } from '../receivers/epoch.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { type CaptureRequest, type Journal, type Reading, type SampleReference, Turns } from './journal.js';
@@ -71,8 +72,8 @@ export class StoredJournal implements Journal {
     const stored = 'step' in reading ? reading : undefined;
     if (stored?.step !== step)
       this.stray(`the scenario asks for '${step}' where the run had '${stored?.step ?? 'an epoch'}'`);
-    if (stored.error !== undefined) throw stored.skipped ? new Skipped(stored.error) : new Error(stored.error);
-    return stored.result;
+    if (stored.error === undefined) return stored.result;
+    throw new (stored.skipped ? Skipped : stored.receiverFailed ? ReceiverFailure : Error)(stored.error);
   }
 
   private stray(cause: string): never {

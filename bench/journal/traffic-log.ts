@@ -1,4 +1,5 @@
 import type { Traffic } from '../../instruments/connection.js';
+import { INJECTION } from '../../instruments/drivers/ilt-receiver.js';
 import { sha256 } from '../../reports/files/manifest.js';
 import type { RunFolder } from '../../reports/folder/run-folder.js';
 import { GrowingFile } from './growing-file.js';
@@ -8,7 +9,7 @@ const SENT_BLOCKS_FILE = 'blocks/sent.bin';
 
 /**
  * Every message to and from the instruments. A binary block is logged by length and hash. Sent ones are kept, once
- * each, at `offset` in blocks/sent.bin; received ones are samples, which the captures hold.
+ * each, at `offset` in blocks/sent.bin; received and injected ones are samples, which the captures hold.
  */
 export class TrafficLog {
   /** The first write that failed. It is not thrown, because a full disk must not stop RF from being turned off. */
@@ -24,7 +25,7 @@ export class TrafficLog {
 
   add(instrument: string, { direction, text, block }: Traffic): void {
     this.attempt(() => {
-      const described = block && this.describe(block, direction === 'sent');
+      const described = block && this.describe(block, direction === 'sent' && !text.startsWith(INJECTION));
       this.lines.appendJson({ time: new Date().toISOString(), instrument, direction, text, block: described });
     });
   }

@@ -2,6 +2,7 @@ import type { RigDescription } from '../rigs/description.js';
 import type { SimulatorControl } from '../virtual/control.js';
 import type { RigClock } from './clock.js';
 import type { InstrumentSet } from './instrument-set.js';
+import type { ReceiverBay } from './receiver-bay.js';
 
 /** Someone at the rig. */
 export interface Operator {
@@ -18,6 +19,7 @@ export interface LiveRig {
   simulator?: SimulatorControl;
   /** Outlasts the scenario, since only the operator can undo it. */
   cables: { changedByHand: boolean };
+  bay: ReceiverBay;
   signal: AbortSignal;
 }
 

@@ -7,9 +7,11 @@ import { SimulatorControl } from '../virtual/control.js';
 import { servedDescription } from '../virtual/served.js';
 import { startVirtualRig } from '../virtual/start.js';
 import { type RigClock, simulatedClock, wallClock } from './clock.js';
+import { ReceiverConsole } from './console.js';
 import { InstrumentSet, type TrafficListener } from './instrument-set.js';
 import { cablesBack, type LiveRig, type Operator } from './live-rig.js';
 import { lockInstruments } from './lock.js';
+import { openBay, type ReceiverBay } from './receiver-bay.js';
 import { makeSafe } from './safe-state.js';
 
 export interface SessionOptions {
@@ -39,6 +41,7 @@ export class RigSession {
     readonly signal: AbortSignal,
     readonly operator?: Operator,
     readonly notify: (message: string) => void = () => {},
+    readonly bay: ReceiverBay = { console: new ReceiverConsole() },
   ) {
     const resource = description.simulator;
     this.simulator = resource ? new SimulatorControl({ name: 'simulator', resource }) : undefined;
@@ -48,11 +51,11 @@ export class RigSession {
   /** Lends the instruments until the work ends or the signal aborts, then closes their links under it. */
   async lend<T>(work: (live: LiveRig) => Promise<T>, signal: AbortSignal = this.signal): Promise<T> {
     signal.throwIfAborted();
-    const { description, clock, operator, simulator, cables } = this;
+    const { description, clock, operator, simulator, cables, bay } = this;
     const instruments = this.newSet();
     this.safeState = undefined;
     try {
-      return await orAbort(work({ description, instruments, clock, operator, simulator, cables, signal }), signal);
+      return await orAbort(work({ description, instruments, clock, operator, simulator, cables, bay, signal }), signal);
     } catch (error) {
       this.cutShort = true;
       throw error;
@@ -94,7 +97,11 @@ export async function withRig<T>(
   const { description, release } = await take(rig, options, signal, () =>
     lost.abort(new Error("the rig's lock was lost")),
   );
-  const session = new RigSession(rig, description, signal, options.operator, options.notify);
+  const bay = await openBay(description, (message) => options.notify?.(message)).catch(async (error) => {
+    await release();
+    throw error;
+  });
+  const session = new RigSession(rig, bay.description, signal, options.operator, options.notify, bay);
   try {
     return await work(session);
   } catch (error) {
@@ -105,6 +112,7 @@ export async function withRig<T>(
     await session.makeSafe();
     session.remindOfCables();
     await session.simulator?.close();
+    await bay.close();
     await release();
   }
 }

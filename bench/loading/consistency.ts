@@ -20,7 +20,12 @@ interface Use {
 const EXAMPLE_RESOURCE = 'TCPIP::instrument.example::5025::SOCKET';
 
 export function inconsistencies(rig: RigFile): Problem[] {
-  return [...instrumentProblems(rig), ...uses(rig).flatMap((use) => useProblems(rig, use)), ...wiringProblems(rig)];
+  return [
+    ...instrumentProblems(rig),
+    ...uses(rig).flatMap((use) => useProblems(rig, use)),
+    ...wiringProblems(rig),
+    ...receiverProblems(rig),
+  ];
 }
 
 function* instrumentProblems(rig: RigFile): Generator<Problem> {
@@ -108,6 +113,15 @@ function* wiringProblems(rig: RigFile): Generator<Problem> {
     yield { path: ['receiver', 'flash', 'command'], message: 'one argument must hold {image}' };
   }
   if (rig.virtual && rig.simulator) yield { path: ['simulator'], message: 'give `virtual` or `simulator`, not both' };
+}
+
+function* receiverProblems({ receiver: { loadSite, console, dut } }: RigFile): Generator<Problem> {
+  if (loadSite && !loadSite.command.some((word) => word.includes('{site}')))
+    yield { path: ['receiver', 'loadSite', 'command'], message: 'one argument must hold {site}' };
+  if (dut && !dut.command === !dut.resource)
+    yield { path: ['receiver', 'dut'], message: 'give either `command` or `resource`' };
+  for (const [key, resource] of Object.entries({ console: console?.resource, dut: dut?.resource }))
+    if (resource) yield* refusals(['receiver', key, 'resource'], () => parseResource(resource));
 }
 
 function* cableProblems(path: Problem['path'], cable: CableEntry): Generator<Problem> {

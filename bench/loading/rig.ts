@@ -9,12 +9,13 @@ import { cableInBand, readTouchstone } from '../../src/formats/networks/touchsto
 import { readSite } from '../../src/formats/site/site.js';
 import { BAND_END, BAND_START, SPEED_OF_LIGHT } from '../../src/signal/plan.js';
 import { applyCalibration, readCalibration } from '../rigs/calibration.js';
-import { type Cable, isSimulated, type RigDescription, type SwitchName } from '../rigs/description.js';
+import { type Cable, type Dut, isSimulated, type RigDescription, type SwitchName } from '../rigs/description.js';
 import type { LoadedRig } from '../rigs/loaded.js';
 import { type CableEntry, type RigFile, rigFileSchema } from '../rigs/schema.js';
 import { packagePath } from '../support/package.js';
 import { inconsistencies } from './consistency.js';
 import { CAPTURE_COMMAND, isDriverFile, loadDriver } from './drivers.js';
+import { locateProgram, parseDut, withDut } from './dut.js';
 
 export const BUILT_IN_RIGS = ['virtual', 'virtual-b'];
 
@@ -22,10 +23,13 @@ const consistentRigFile = rigFileSchema.superRefine((rig, context) => {
   for (const problem of inconsistencies(rig)) context.addIssue({ code: 'custom', ...problem });
 });
 
-/** Reads a rig file, or a built-in rig by name, with all that it refers to. Nothing is connected yet. */
+/**
+ * Reads a rig file, or a built-in rig by name, with all that it refers to. Nothing is connected yet. `dut` replaces
+ * the file's firmware under test, or with `false` leaves it out.
+ */
 export async function loadRig(
   nameOrFile = 'virtual',
-  { warn, calibrated = true }: { warn?: Warn; calibrated?: boolean } = {},
+  { warn, calibrated = true, dut }: { warn?: Warn; calibrated?: boolean; dut?: string | false } = {},
 ): Promise<LoadedRig> {
   const builtIn = BUILT_IN_RIGS.includes(nameOrFile);
   const file = builtIn ? packagePath('bench', 'rigs', `${nameOrFile}.yaml`) : resolve(nameOrFile);
@@ -37,7 +41,8 @@ export async function loadRig(
     companions.add(resolve(dirname(file), path));
     return resolve(dirname(file), path);
   };
-  const stated = describeRig(parseYaml(text, nameOrFile, consistentRigFile), dirname(file), locate);
+  const written = parseYaml(text, nameOrFile, consistentRigFile);
+  const stated = describeRig(written, dirname(file), locate);
 
   // What was measured on simulators must never reach the real rig that the same file may describe tomorrow.
   const kind = isSimulated(stated) ? 'simulated-calibration' : 'calibration';
@@ -45,7 +50,7 @@ export async function loadRig(
   const calibration = calibrated && existsSync(calibrationFile) ? readCalibration(calibrationFile, stated) : undefined;
   const drivers: Record<string, Driver> = {};
   for (const [name, { driver }] of Object.entries(stated.instruments)) drivers[name] = await loadDriver(driver);
-  return {
+  const rig = {
     file,
     text,
     stated,
@@ -57,10 +62,28 @@ export async function loadRig(
     replica: stated.receiver.replica ? readReplica(stated.receiver.replica) : undefined,
     companions: [...companions],
   };
+  const chosen = typeof dut === 'string' ? parseDut(dut) : (dut ?? describeDut(written.receiver.dut, dirname(file)));
+  if (!chosen) return rig;
+  // Only a real board has the console that the file names.
+  const console = 'resource' in chosen ? written.receiver.console : undefined;
+  return withDut(rig, { timeout: written.receiver.dut?.timeout, ...chosen }, console);
+}
+
+function describeDut(entry: RigFile['receiver']['dut'], folder: string): Dut | undefined {
+  if (!entry) return undefined;
+  const { command: [name, ...args] = [], resource, serial, restart } = entry;
+  return resource
+    ? { resource, serial, restart: restart && { ...restart, cwd: folder } }
+    : locateProgram(name, args, folder);
 }
 
 function describeRig(file: RigFile, folder: string, locate: (path: string) => string): RigDescription {
-  const { formatVersion: _, patch, receiver, ...rig } = file;
+  const {
+    formatVersion: _,
+    patch,
+    receiver: { dut: __, loadSite, console, ...receiver },
+    ...rig
+  } = file;
   const instruments = Object.entries(rig.instruments).map(([name, entry]) => {
     const driver = isDriverFile(entry.driver) ? locate(entry.driver) : entry.driver;
     const options = driver === CAPTURE_COMMAND ? { folder, ...entry.options } : entry.options;
@@ -75,7 +98,12 @@ function describeRig(file: RigFile, folder: string, locate: (path: string) => st
       drums: patch.drums.map((drum) => ({ ...describeCable(drum, locate), switches: drum.switches.map(switchName) })),
       referenceSwitches: patch.referenceSwitches.map(switchName),
     },
-    receiver: { ...receiver, replica: receiver.replica && locate(receiver.replica) },
+    receiver: {
+      ...receiver,
+      replica: receiver.replica && locate(receiver.replica),
+      // A virtual rig reaches nothing of the lab that its file may describe.
+      ...(!rig.virtual && { console, loadSite: loadSite && { ...loadSite, cwd: folder } }),
+    },
   };
 }
 

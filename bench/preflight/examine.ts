@@ -28,7 +28,9 @@ const LOCK_TIME = 3;
 export async function examine(live: LiveRig): Promise<Examination> {
   const power: Finding[] = [];
   await powerUp(live).catch((error) => {
-    const remedy = "Check the supply, the receiver's power lead and its link, and `receiver.power` in the rig file.";
+    const remedy = live.description.receiver.dut
+      ? 'Try it alone with `ilt-bench conformance`.'
+      : "Check the supply, the receiver's power lead and its link, and `receiver.power` in the rig file.";
     power.push({ subject: 'receiver power', severity: 'error', message: messageOf(error), remedy });
   });
   const today = await live.clock.today();

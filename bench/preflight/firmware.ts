@@ -19,6 +19,10 @@ export interface FirmwareChoice {
 
 export function chooseFirmware(nameOrFile: string | undefined, rig: LoadedRig, attended: boolean): FirmwareChoice {
   if (nameOrFile === undefined) return {};
+  if (rig.description.receiver.dut)
+    throw new InputError(
+      '--firmware is for the receiver, and `--dut` or `receiver.dut` takes its place; give only one',
+    );
   const names = Object.keys(FIRMWARES);
   if (names.includes(nameOrFile) && isSimulated(rig.description)) return { virtual: nameOrFile };
   if (!statSync(nameOrFile, { throwIfNoEntry: false })?.isFile()) {

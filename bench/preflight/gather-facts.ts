@@ -1,5 +1,5 @@
 import type { LiveRig } from '../live/live-rig.js';
-import { deviceOf } from '../receivers/binding.js';
+import { deviceOf } from '../receivers/device.js';
 import type { RigFacts } from '../rigs/facts.js';
 import type { LoadedRig } from '../rigs/loaded.js';
 
@@ -29,8 +29,9 @@ export async function gatherFacts(live: LiveRig, { site, replica }: LoadedRig): 
       maxInput: receiver.maxInput,
       power: receiver.power,
       feeds,
-      takesSite: device?.configure !== undefined,
+      takesSite: device?.configure !== undefined || receiver.loadSite !== undefined,
       takesPressures: device?.injectPressures !== undefined,
+      interval: await device?.epochInterval?.(),
     },
     generatorLevels: await Promise.all(generatorLevels),
     attenuation: attenuator && (await (await live.instruments.get(attenuator.instrument, 'attenuator')).limits()),

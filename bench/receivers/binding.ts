@@ -1,45 +1,59 @@
 // Joins the device under test with the source of its samples, where that is another instrument.
 import type { Receiver } from '../../instruments/roles/index.js';
 import type { LiveRig } from '../live/live-rig.js';
+import { blaming, failureOf } from './blame.js';
+import { deviceOf } from './device.js';
 import type { SampledEpoch } from './epoch.js';
 import { plausibleEpoch } from './plausible.js';
 import { scopeEpochs } from './scope-samples.js';
-
-/** The device under test, if the rig talks to one. */
-export async function deviceOf({ description, instruments }: LiveRig): Promise<Receiver | undefined> {
-  const name = description.receiver.instrument;
-  return name === undefined ? undefined : instruments.get(name, 'receiver');
-}
+import { TimeTags } from './time-tags.js';
 
 /** Exactly `count` epochs, each with all that the rig can give. */
 export async function* receiverEpochs(live: LiveRig, count: number): AsyncIterable<SampledEpoch> {
-  const { instrument, samples } = live.description.receiver;
-  const results = (await deviceOf(live))?.capture(count, live.signal)[Symbol.asyncIterator]();
+  const { samples, dut } = live.description.receiver;
+  const device = await deviceOf(live);
+  const results = device && !dut ? deviceEpochs(live, device, count) : undefined;
   const snapshots = samples === undefined ? undefined : sampleEpochs(live, samples, count)[Symbol.asyncIterator]();
-  const next = async (
-    source: AsyncIterator<SampledEpoch> | undefined,
-    name: string | undefined,
-    taken: number,
-  ): Promise<SampledEpoch | undefined> => {
-    const step = await source?.next();
-    if (step?.done) throw new Error(`${name} gave ${taken} of ${count} epochs`);
-    return step?.value;
-  };
   try {
     for (let taken = 0; taken < count; taken++) {
-      const [result, sampled] = await Promise.all([next(results, instrument, taken), next(snapshots, samples, taken)]);
-      yield plausibleEpoch({
-        time: Number.NaN,
-        ...sampled,
-        ...result,
-        snapshot: sampled?.snapshot ?? result?.snapshot,
-      });
+      const [own, sampled] = await Promise.all([results?.next(), snapshots?.next()]);
+      if (sampled?.done) throw new Error(`${samples} gave ${taken} of ${count} epochs`);
+      const result = device && dut && sampled ? await inject(live, device, sampled.value) : own?.value;
+      const snapshot = sampled?.value.snapshot ?? result?.snapshot;
+      // The converter's own firmware has no say in an epoch that another was given.
+      yield plausibleEpoch({ time: Number.NaN, ...(dut ? {} : sampled?.value), ...result, snapshot });
     }
     // Lets each source run to its own end, so that it does not take the capture for one cut short.
     await Promise.all([results?.next(), snapshots?.next()]);
   } finally {
-    await Promise.allSettled([results?.return?.(), snapshots?.return?.()]);
+    await Promise.allSettled([results?.return(), snapshots?.return?.()]);
   }
+}
+
+async function* deviceEpochs(live: LiveRig, device: Receiver, count: number): AsyncGenerator<SampledEpoch, void> {
+  const tags = TimeTags.of(device);
+  await tags.beginCapture(live);
+  const epochs = device.capture(count, live.signal)[Symbol.asyncIterator]();
+  try {
+    for (let taken = 0; taken < count; taken++) {
+      const { done, value } = await blaming(live, device, () => epochs.next());
+      if (done) throw failureOf(`it gave ${taken} of ${count} epochs`);
+      const flaw = await tags.flawOf(value.time, live);
+      if (flaw) throw failureOf(flaw);
+      yield value;
+    }
+    await blaming(live, device, () => epochs.next());
+  } finally {
+    await epochs.return?.();
+  }
+}
+
+function inject(live: LiveRig, device: Receiver, { time, snapshot }: SampledEpoch): Promise<SampledEpoch> {
+  const samples = snapshot?.samples;
+  return blaming(live, device, async () => {
+    if (device.process && samples instanceof Int16Array) return device.process(time, samples, live.signal);
+    throw new Error("the converter's samples cannot be given to this receiver");
+  });
 }
 
 async function* sampleEpochs(live: LiveRig, name: string, count: number): AsyncIterable<SampledEpoch> {

@@ -1,11 +1,30 @@
 // Which code stands for a stored scenario: the procedure's own, or a file that the user names. Never the run's source.
+
+import { existsSync, realpathSync } from 'node:fs';
+import { isAbsolute, relative, sep } from 'node:path';
 import { sha256 } from '../../reports/files/manifest.js';
 import type { ScenarioRecord } from '../../reports/record/schema.js';
+import { InputError } from '../../src/errors.js';
 import type { Source } from '../loading/imports.js';
 import type { LoadedScenario } from '../loading/scenarios.js';
+import { loadScenarios } from '../loading/scenarios.js';
 import { importAgainst } from '../loading/user-code.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { isTodays, type Procedure } from './procedures.js';
+
+/** Loads the files that the user names, none of which may lie in the run. */
+export async function loadCopies(files: readonly string[], dir: string): Promise<LoadedScenario[]> {
+  for (const file of files.filter((one) => existsSync(one))) {
+    const way = relative(realpathSync(dir), realpathSync(file));
+    if (way.split(sep)[0] === '..' || isAbsolute(way)) continue;
+    throw InputError.at(
+      file,
+      undefined,
+      'code in the run folder is never executed; read it, and name a copy kept elsewhere',
+    );
+  }
+  return files.length > 0 ? loadScenarios(files) : [];
+}
 
 /** The user's file for this scenario, and whether it is as it ran, with all its modules. */
 export function namedCopy(

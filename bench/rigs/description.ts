@@ -57,6 +57,35 @@ export interface Patch {
   referenceSwitches: SwitchName[];
 }
 
+/** A program of the lab's, run with no shell in the rig file's folder. */
+export interface RigCommand {
+  command: string[];
+  timeout: number;
+  cwd: string;
+}
+
+export interface DutProgram {
+  /** Absolute path. */
+  program: string;
+  args: string[];
+  /** Where it runs. */
+  folder: string;
+  timeout?: number;
+}
+
+export interface DutDevice extends Pick<InstrumentEntry, 'serial' | 'timeout'> {
+  resource: string;
+  restart?: RigCommand;
+}
+
+/** A firmware that is given the virtual converter's samples. */
+export type Dut = DutProgram | DutDevice;
+
+export interface ConsolePort {
+  resource: string;
+  serial?: SerialSettings;
+}
+
 export interface ReceiverEntry {
   /** The device under test. Absent if there are only samples. */
   instrument?: string;
@@ -68,6 +97,11 @@ export interface ReceiverEntry {
   power?: { instrument: string; channel: number; voltage: number; current: number; bootTime: number };
   /** Program and arguments; `{image}` stands for the firmware file. */
   flash?: { command: string[]; timeout: number };
+  /** Loads `{site}`, with `{start}` and `{height}`, into a receiver whose driver cannot. */
+  loadSite?: RigCommand;
+  console?: ConsolePort;
+  /** With it, `instrument` is that firmware and `samples` the virtual receiver. */
+  dut?: Dut;
 }
 
 /** generators → cables (and drums) → combiner → scope tap; combiner → attenuator → pad → receiver */

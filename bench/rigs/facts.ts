@@ -1,5 +1,6 @@
 import type { Feeds } from '../../instruments/roles/index.js';
 import type { Site } from '../../src/positioning/site.js';
+import { EPOCH_INTERVAL } from '../../src/signal/plan.js';
 import type { RigDescription } from './description.js';
 
 /** All that a scenario may know of its rig. It is stored with the readings, so that a replay knows the same. */
@@ -9,6 +10,8 @@ export interface RigFacts
     feeds: Feeds;
     takesSite: boolean;
     takesPressures: boolean;
+    /** s between epochs, where that is not the ILT receiver's 50 ms. */
+    interval?: number;
   };
   /** dBm, for each chain. */
   generatorLevels: { min: number; max: number }[];
@@ -18,4 +21,9 @@ export interface RigFacts
   /** Absent for the default replica. */
   replica?: (number[] | null)[];
   attended: boolean;
+}
+
+/** s. A receiver that claims to be faster than the signal's epochs is taken at their rate. */
+export function epochIntervalOf({ receiver }: RigFacts): number {
+  return Math.max(receiver.interval ?? 0, EPOCH_INTERVAL);
 }

@@ -27,20 +27,21 @@ const switches = z
   .array(z.string().regex(/^[^:]+:[A-Za-z]$/, 'expected a switch box and its switch, such as switch-in:A'))
   .default([]);
 
+const serial = z
+  .strictObject({
+    baudRate: z.int().positive().optional(),
+    dataBits: z.literal([7, 8]).optional(),
+    parity: z.enum(['none', 'even', 'odd']).optional(),
+    stopBits: z.literal([1, 2]).optional(),
+    flowControl: z.enum(['none', 'xon-xoff', 'rts-cts']).optional(),
+  })
+  .optional();
+
 const instrument = z.strictObject({
   driver: z.string().describe('A built-in driver, or the path of your own driver file'),
   resource: z.string().optional().describe('VISA resource, such as TCPIP::generator.example::5025::SOCKET'),
   timeout: quantity('s', positive).optional().describe('How long to wait for a reply'),
-  serial: z
-    .strictObject({
-      baudRate: z.int().positive().optional(),
-      dataBits: z.literal([7, 8]).optional(),
-      parity: z.enum(['none', 'even', 'odd']).optional(),
-      stopBits: z.literal([1, 2]).optional(),
-      flowControl: z.enum(['none', 'xon-xoff', 'rts-cts']).optional(),
-    })
-    .optional()
-    .describe("Overrides the driver's line settings"),
+  serial: serial.describe("Overrides the driver's line settings"),
   calibration: z.strictObject({ date: day.optional(), due: day, certificate: text.optional() }).optional(),
   options: z.record(z.string(), z.unknown()).default({}).describe('Passed to the driver'),
 });
@@ -66,6 +67,24 @@ const chain = z.strictObject({
   cable: cable.describe('From the generator to the combiner'),
 });
 
+const tool = (arguments_: string, timeout: number) =>
+  z.strictObject({
+    command: z.array(text).min(1).describe(`Program and arguments, run with no shell${arguments_}`),
+    timeout: quantity('s', positive).default(timeout),
+  });
+
+const dut = z.strictObject({
+  command: z
+    .array(text)
+    .min(1)
+    .optional()
+    .describe('A program that speaks the protocol on its pipes, and its arguments'),
+  resource: z.string().optional().describe('Or the VISA resource of a device that takes injected samples'),
+  serial,
+  timeout: quantity('s', positive).optional().describe('How long to wait for a reply'),
+  restart: tool('', 60).optional().describe('Restarts the device, in place of a power cycle'),
+});
+
 const receiver = z.strictObject({
   instrument: instrumentName.optional().describe('The device under test'),
   samples: instrumentName.optional().describe("A scope or capture command that gives samples in the receiver's place"),
@@ -80,12 +99,15 @@ const receiver = z.strictObject({
       bootTime: quantity('s', positive).default(30).describe('The longest that the receiver may take to answer'),
     })
     .optional(),
-  flash: z
-    .strictObject({
-      command: z.array(text).min(1).describe('Program and arguments, run with no shell; {image} is the firmware file'),
-      timeout: quantity('s', positive).default(300),
-    })
-    .optional(),
+  flash: tool('; {image} is the firmware file', 300).optional(),
+  loadSite: tool('; {site} is a site file, {start} is x,y,z or empty, and {height} is z or empty', 60)
+    .optional()
+    .describe('Loads a site into a receiver whose driver cannot'),
+  console: z
+    .strictObject({ resource: z.string(), serial })
+    .optional()
+    .describe("A serial port or socket with the receiver's log, which the run stores"),
+  dut: dut.optional().describe('On a virtual rig: your own firmware, which is given the simulated samples'),
 });
 
 export const rigFileSchema = z.strictObject({

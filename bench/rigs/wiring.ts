@@ -39,7 +39,10 @@ export function wiringOf(rig: RigDescription): Wiring {
   if (rig.attenuator) end = link(end, instrument(rig.attenuator.instrument));
   if (rig.pad > 0) end = link(end, part('Pad', `${rig.pad} dB`));
   const { instrument: receiver, samples, power } = rig.receiver;
-  for (const name of [receiver, samples]) if (name && name !== rig.scope?.instrument) link(end, instrument(name));
-  if (power && receiver) link(instrument(power.instrument), receiver, 'power', `${power.voltage} V`);
+  const { dut } = rig.receiver;
+  const antennas = dut ? [samples] : [receiver, samples];
+  for (const name of antennas) if (name && name !== rig.scope?.instrument) link(end, instrument(name));
+  if (dut && receiver && samples) link(samples, node(receiver, receiver, 'firmware under test'), 'rf', 'samples');
+  if (power && antennas[0]) link(instrument(power.instrument), antennas[0], 'power', `${power.voltage} V`);
   return wiring;
 }

@@ -1,5 +1,7 @@
 // One scenario against a journal. A run and a replay share this, so they cannot judge differently.
+
 import type { Figure } from '../../reports/record/figures.js';
+import { allSkipped } from '../../reports/record/judged.js';
 import type { ScenarioRecord, Verdict } from '../../reports/record/schema.js';
 import { combineVerdicts } from '../../reports/verdicts/combine.js';
 import type { DecisionRule } from '../../reports/verdicts/decision.js';
@@ -8,6 +10,7 @@ import { Random } from '../../src/numerics/random.js';
 import type { Journal } from '../journal/journal.js';
 import { Skipped } from '../live/live-rig.js';
 import { lockProblems, readLocks } from '../live/reference-lock.js';
+import { ReceiverFailure } from '../receivers/device.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { resetPatch } from '../scenario/controls/patch.js';
 import { Stage } from '../scenario/controls/stage.js';
@@ -15,6 +18,7 @@ import { whyMissing } from '../scenario/needs.js';
 import { Recorder } from '../scenario/recorder.js';
 import { bindControls } from '../scenario/rig.js';
 import type { Params, Scenario } from '../scenario/scenario.js';
+import { untilDecidedFor } from '../scenario/sequential.js';
 import { orAbort } from '../support/patience.js';
 import type { Listener } from './events.js';
 
@@ -35,6 +39,8 @@ export interface Execution {
 
 export interface Outcome extends Pick<ScenarioRecord, 'verdict' | 'causes' | 'warnings' | 'checks' | 'observations'> {
   figures: Figure[];
+  /** It crashed, hung or sent nonsense, and must be recovered. */
+  receiverFailed?: boolean;
 }
 
 interface Ending {
@@ -43,6 +49,7 @@ interface Ending {
 }
 
 const NOT_REACHED = 'not reached';
+const WAITED = { description: 'Longest wait for the receiver; those epochs are not in the checks' };
 
 /** The outcome of a scenario that does not start. */
 export function notRun(scenario: Scenario, verdict: Verdict, cause: string): Outcome {
@@ -59,7 +66,8 @@ export function whySkipped({ needs }: Scenario, facts: RigFacts): string | undef
 export async function execute(execution: Execution, journal: Journal): Promise<Outcome> {
   const { scenario, params, facts, rule, seed, signal, listen } = execution;
   const recorder = new Recorder(scenario.checks, rule, (check) => listen({ type: 'check', check }));
-  const stage = new Stage(facts, journal, listen);
+  const [acquisitionKey, acquisition] = Object.entries(scenario.checks).find(([, check]) => check.watches) ?? [];
+  const stage = new Stage(facts, journal, listen, acquisition?.limit.max);
   const endings: Ending[] = [];
   const attempt = async (work: () => Promise<void>): Promise<void> => {
     if (signal.aborted && endings.length > 0) return;
@@ -76,7 +84,11 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
     });
     await rig.receiver.configure();
     const { record, report } = recorder;
-    await scenario.run({ rig, params, record, report, random: new Random(seed, scenario.name), signal });
+    const [random, untilDecided] = [new Random(seed, scenario.name), untilDecidedFor(recorder)];
+    await scenario.run({ rig, params, record, report, untilDecided, random, signal });
+    const longest = stage.acquisitions.longest();
+    if (acquisitionKey) recorder.recordWatched(acquisitionKey, longest);
+    else if (longest.value.value > 0) report.value('acquisitionTime', longest.value, WAITED);
   });
   let referenceLost = false;
   await attempt(async () => {
@@ -90,17 +102,14 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
   const rigMissed = recorder.checks.some(({ subject, verdict }) => subject === 'rig' && verdict === 'error');
   if (referenceLost || rigMissed) recorder.withholdFirmwareVerdicts();
   const [first] = endings;
-  recorder.close(first?.verdict ?? 'error', first ? NOT_REACHED : 'the scenario never recorded it', facts);
-  return conclude(recorder, endings);
-}
-
-/** Whether the subject has checks, and none of them could be made. */
-export function allSkipped(checks: Outcome['checks'], subject: string): boolean {
-  const own = checks.filter((check) => check.subject === subject);
-  return own.length > 0 && own.every(({ verdict }) => verdict === 'skipped');
+  const receiverFailed = first?.verdict === 'fail';
+  if (first) recorder.close(receiverFailed ? 'inconclusive' : first.verdict, NOT_REACHED, facts);
+  else recorder.close('error', 'the scenario never recorded it', facts);
+  return { ...conclude(recorder, endings), ...(receiverFailed && { receiverFailed }) };
 }
 
 function endingFor(error: unknown): Ending {
+  if (error instanceof ReceiverFailure) return { verdict: 'fail', cause: error.message };
   const verdict = error instanceof Skipped ? 'skipped' : error instanceof Interrupted ? 'aborted' : 'error';
   return { verdict, cause: messageOf(error) };
 }

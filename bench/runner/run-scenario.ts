@@ -1,12 +1,14 @@
 import { isMainThread } from 'node:worker_threads';
 import type { ScenarioRecord } from '../../reports/record/schema.js';
 import { messageOf } from '../../src/errors.js';
+import { EPOCH_INTERVAL } from '../../src/signal/plan.js';
 import type { Evidence } from '../journal/evidence.js';
 import { LiveJournal } from '../journal/live-journal.js';
 import type { LiveRig } from '../live/live-rig.js';
 import { settingsOf } from '../live/read-back.js';
 import type { RigSession } from '../live/session.js';
 import type { RigFacts } from '../rigs/facts.js';
+import { epochIntervalOf } from '../rigs/facts.js';
 import { inTime } from '../support/patience.js';
 import { formatQuantity, valueIn } from '../support/units.js';
 import type { Listener } from './events.js';
@@ -16,6 +18,9 @@ import { type WatchdogData, watchThread } from './watchdog.js';
 
 /** s */
 const [DEFAULT_TIMEOUT, LONGEST_TIMEOUT, READ_BACK_PATIENCE] = [600, 24 * 86_400, 30];
+
+/** A snapshot takes 57 epochs' time on a serial line of 115200 baud. */
+const INJECTION_SLOWNESS = 60;
 
 export interface ScenarioRun {
   planned: Planned;
@@ -39,7 +44,15 @@ export function timeoutOf(scenario: Planned['scenario'] | undefined, override?: 
 /** Runs one scenario on the instruments and takes them back, however it ends. The caller turns RF off next. */
 export async function runScenario(session: RigSession, run: ScenarioRun): Promise<Outcome> {
   const { planned, record, facts, seed, evidence, paced, listen } = run;
-  const timeout = timeoutOf(planned.scenario, run.timeout);
+  // A scenario's own limit is meant for 20 epochs a second.
+  const slowness = Math.max(
+    epochIntervalOf(facts) / EPOCH_INTERVAL,
+    session.description.receiver.dut ? INJECTION_SLOWNESS : 1,
+  );
+  const timeout = timeoutOf(
+    planned.scenario,
+    run.timeout ?? (planned.builtIn ? slowness : 1) * timeoutOf(planned.scenario),
+  );
   const own = new AbortController();
   const signal = AbortSignal.any([session.signal, own.signal, ...(run.fault ? [run.fault] : [])]);
   const timer = setTimeout(

@@ -1,20 +1,24 @@
 import { join } from 'node:path';
 import { type FinishOptions, RunFolder } from '../../reports/folder/run-folder.js';
 import { errorsIn, hasError } from '../../reports/record/findings.js';
+import { allSkipped } from '../../reports/record/judged.js';
 import type { Finding, RunRecord, ScenarioRecord } from '../../reports/record/schema.js';
 import { findingText } from '../../reports/record/wording.js';
 import { runVerdict } from '../../reports/verdicts/combine.js';
 import { messageOf } from '../../src/errors.js';
+import { CONSOLE_FILE, ConsoleLog } from '../journal/console-log.js';
 import { Evidence } from '../journal/evidence.js';
 import { TrafficLog } from '../journal/traffic-log.js';
 import type { Operator } from '../live/live-rig.js';
 import { type RigSession, withRig } from '../live/session.js';
+import { dutRecord } from '../loading/dut.js';
 import { checkFaults, chooseFirmware, type FirmwareChoice } from '../preflight/firmware.js';
 import { prepareRig } from '../preflight/prepare.js';
+import { recoverReceiver } from '../receivers/power.js';
 import type { RigFacts } from '../rigs/facts.js';
 import type { LoadedRig } from '../rigs/loaded.js';
 import type { Listener } from './events.js';
-import { allSkipped, Interrupted, notRun, type Outcome, whySkipped } from './execute.js';
+import { Interrupted, notRun, type Outcome, whySkipped } from './execute.js';
 import { currentUser, newRecord, newRunId } from './new-record.js';
 import type { Planned } from './plan.js';
 import { runScenario } from './run-scenario.js';
@@ -76,6 +80,9 @@ class Run {
   readonly folder: RunFolder;
   readonly record: RunRecord;
   private readonly traffic: TrafficLog;
+  private readonly console: ConsoleLog;
+  /** Why a receiver that has failed could not be brought back. */
+  private receiverDown?: string;
 
   constructor(
     private readonly session: RigSession,
@@ -85,11 +92,15 @@ class Run {
     const { rig, scenarios, out, runsFolder = 'runs', operatorName: operator, seed = 1, faults = [], shard } = options;
     const id = newRunId();
     this.folder = RunFolder.create(out ?? join(runsFolder, id));
-    const given = { id, operator, seed, faults: [...faults], shard, firmware: { image: firmware.image?.record } };
+    const { dut } = rig.description.receiver;
+    const tested = { image: firmware.image?.record, dut: dut && dutRecord(dut) };
+    const given = { id, operator, seed, faults: [...faults], shard, firmware: tested };
     this.record = newRecord(this.folder, rig, scenarios, given);
     this.folder.save(this.record);
     this.traffic = new TrafficLog(this.folder);
     session.onTraffic = (instrument, traffic) => this.traffic.add(instrument, traffic);
+    this.console = new ConsoleLog(this.folder);
+    session.bay.console.onText = (text) => this.console.add(text);
   }
 
   async measure(): Promise<void> {
@@ -99,7 +110,7 @@ class Run {
       const facts = await this.prepare();
       for (const index of options.scenarios.keys()) await this.runOne(index, facts);
       record.teardown = await this.makeSafe();
-      this.traffic.close();
+      this.closeLogs();
       this.traffic.assertWhole();
     } catch (error) {
       throw await this.abandon(error);
@@ -111,7 +122,9 @@ class Run {
     if (record.verdict === 'inconclusive' && record.scenarios.every(({ verdict }) => verdict === 'skipped'))
       record.causes.push('nothing was checked');
     const checks = record.scenarios.flatMap((scenario) => scenario.checks);
-    if (record.verdict === 'pass' && allSkipped(checks, 'firmware')) record.causes.push(UNJUDGED);
+    if (record.scenarios.some(({ verdict }) => verdict === 'pass') && allSkipped(checks, 'firmware'))
+      record.causes.push(UNJUDGED);
+    if (this.receiverDown) record.causes.push(this.receiverDown);
     record.finished = true;
     record.ended = new Date().toISOString();
   }
@@ -128,6 +141,9 @@ class Run {
     record.firmware.version = instruments.find(
       ({ name }) => name === session.description.receiver.instrument,
     )?.identity?.firmware;
+    record.firmware.givesResults = facts && (facts.receiver.feeds.ranges || facts.receiver.feeds.fixes);
+    const lastWords = facts ? [] : session.bay.console.lastLines();
+    if (lastWords.length > 0) record.causes.push(`The receiver's console ends: ${lastWords.slice(-5).join(' / ')}`);
     // Our simulators say so in their serial numbers, whatever the rig file claims.
     record.simulated ||= instruments.some(({ identity }) => identity?.serial.startsWith('SIM'));
     this.folder.save(record);
@@ -139,13 +155,31 @@ class Run {
   private async runOne(index: number, facts: RigFacts | undefined): Promise<void> {
     const { scenarios, listen } = this.options;
     const [planned, entry] = [scenarios[index], this.record.scenarios[index]];
-    const { figures, ...results } =
+    const { figures, receiverFailed, ...results } =
       this.refusal(planned, facts) ?? (await this.measureOne(planned, entry, index, facts as RigFacts));
     if (figures.length > 0) entry.figures = this.folder.writeFigures(entry.id, figures);
     this.traffic.assertWhole();
     Object.assign(entry, results);
+    const lastWords = receiverFailed ? this.session.bay.console.lastLines() : [];
+    if (lastWords.length > 0) entry.console = lastWords;
     this.folder.save(this.record);
     listen({ type: 'scenario-ended', scenario: entry });
+    // A program's pipes may have been left in the middle of a message.
+    const cutShort = this.session.bay.program && entry.started && results.verdict === 'error';
+    if ((receiverFailed || cutShort) && index < scenarios.length - 1) await this.recover();
+  }
+
+  private async recover(): Promise<void> {
+    this.options.listen({ type: 'notice', message: 'Restarting the receiver.' });
+    await this.session.lend(recoverReceiver).catch((error) => {
+      if (!this.session.signal.aborted) this.receiverDown = `The receiver could not be recovered: ${messageOf(error)}`;
+    });
+  }
+
+  private closeLogs(): void {
+    this.traffic.close();
+    this.console.close();
+    if (this.console.written) this.record.console = CONSOLE_FILE;
   }
 
   private refusal({ scenario }: Planned, facts: RigFacts | undefined): Outcome | undefined {
@@ -154,6 +188,7 @@ class Run {
       return notRun(scenario, reason instanceof Interrupted ? 'aborted' : 'error', `not run: ${messageOf(reason)}`);
     if (!facts) return notRun(scenario, 'error', 'not run: the rig failed its checks');
     if (hasError(this.record.teardown)) return notRun(scenario, 'error', 'not run: RF could not be turned off');
+    if (this.receiverDown) return notRun(scenario, 'inconclusive', 'not run: the receiver could not be recovered');
     const missing = whySkipped(scenario, facts);
     return missing ? notRun(scenario, 'skipped', missing) : undefined;
   }
@@ -163,6 +198,7 @@ class Run {
     const started = new Date();
     entry.started = started.toISOString();
     const evidence = new Evidence(this.folder, entry, facts);
+    this.console.beginScenario(entry.id);
     const fault = new AbortController();
     onScenario?.((error) => fault.abort(error));
     listen({ type: 'scenario-started', scenario: entry, index, count: scenarios.length });
@@ -194,7 +230,7 @@ class Run {
   private async abandon(error: unknown): Promise<Error> {
     const cause = `the run stays unfinished, because it could not be stored: ${messageOf(error)}`;
     this.record.teardown = await this.makeSafe();
-    this.traffic.close();
+    this.closeLogs();
     this.record.causes.push(cause);
     try {
       this.folder.save(this.record);

@@ -1,7 +1,7 @@
 import type { Observation } from '../../reports/record/schema.js';
 import type { Limit } from '../../reports/verdicts/decision.js';
 import { InputError } from '../../src/errors.js';
-import { parseQuantity } from '../support/units.js';
+import { parseQuantity, valueIn } from '../support/units.js';
 import type { Need } from './needs.js';
 
 export interface CheckOptions {
@@ -23,6 +23,8 @@ export interface Check extends CheckOptions {
   limit: Limit;
   unit: string;
   better: Observation['better'];
+  /** The bench records it by itself at the scenario's end, from what it has watched. */
+  watches?: 'acquisition';
 }
 
 /** `'0.5 m'`, `'95 %'`, `'1 ns'`, or a pure number. */
@@ -49,4 +51,10 @@ export function between(low: Bound, high: Bound, options: CheckOptions = {}): Ch
   if (min.unit !== max.unit || min.value > max.value)
     throw new InputError(`nothing lies between '${low}' and '${high}'`);
   return { ...options, unit: min.unit, limit: { min: min.value, max: max.value }, better: undefined };
+}
+
+/** The longest time that the receiver takes after a new site or a break in the signal. Captures wait that long for it. */
+export function acquiresWithin(bound: Bound, options: CheckOptions = {}): Check {
+  const description = 'Longest time to a result after a new site or a break in the signal';
+  return { ...atMost(valueIn('s', bound), { description, ...options }), unit: 's', watches: 'acquisition' };
 }

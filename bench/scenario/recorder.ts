@@ -17,6 +17,8 @@ export class Recorder {
   readonly record: Record<string, RecordCheck>;
   private readonly recorded = new Set<string>();
   private closed = false;
+  /** While set, checks go here and are not yet part of the record. */
+  private trial?: { key: string; entry: CheckRecord }[];
 
   constructor(
     private readonly declared: Record<string, Check>,
@@ -39,6 +41,34 @@ export class Recorder {
     plot: (plot) => this.addFigure({ ...plot, kind: 'plot' }),
     table: (table) => this.addFigure({ ...table, kind: 'table' }),
   };
+
+  /**
+   * Keeps those of the checks that `judge` records which are decided and not yet in `decided`. Returns whether that
+   * settles the matter: none is undecided, one has missed, or this is the last look. Then it keeps them all.
+   */
+  recordDecided(judge: () => void, decided: Set<string>, isLast: boolean): boolean {
+    const trial: NonNullable<Recorder['trial']> = [];
+    this.trial = trial;
+    try {
+      judge();
+    } finally {
+      this.trial = undefined;
+    }
+    const open = trial.filter(({ entry }) => !decided.has(entry.name));
+    const has = (...verdicts: Verdict[]): boolean => open.some(({ entry }) => verdicts.includes(entry.verdict));
+    const settled = isLast || has('fail', 'error') || !has('inconclusive');
+    const kept = open.filter(({ entry }) => settled || entry.verdict !== 'inconclusive');
+    for (const { key, entry } of kept) this.keep(key, entry);
+    for (const { entry } of kept) decided.add(entry.name);
+    return settled;
+  }
+
+  /** Records a check that the bench watches by itself. `detail` is told after a miss. */
+  recordWatched(key: string, { value, detail }: { value: Measurement; detail?: string }): void {
+    const check = this.declared[key];
+    const hint = [detail, check.hint].filter(Boolean).join(' ');
+    this.keep(key, { ...checkRecord(key, check, value), ...judge({ ...check, hint }, value, this.rule) });
+  }
 
   /** Gives every check that was never recorded this verdict, or skips it if the rig lacks what it needs. */
   close(verdict: Verdict, reason: string, facts?: RigFacts): void {
@@ -74,10 +104,16 @@ export class Recorder {
     if (!measurement.unavailable && measurement.unit !== check.unit) {
       throw new TypeError(`${name} has its limit in '${check.unit}', but was given a value in '${measurement.unit}'`);
     }
-    if (this.checks.some((earlier) => earlier.name === name)) {
-      throw new Error(`${name} was recorded twice; give each case its own label`);
-    }
     const entry = { ...checkRecord(name, check, measurement), ...judge(check, measurement, this.rule) };
+    if (this.trial) this.trial.push({ key, entry });
+    else this.keep(key, entry);
+  }
+
+  private keep(key: string, entry: CheckRecord): void {
+    if (this.closed) return;
+    if (this.checks.some((earlier) => earlier.name === entry.name)) {
+      throw new Error(`${entry.name} was recorded twice; give each case its own label`);
+    }
     this.recorded.add(key);
     this.checks.push(entry);
     this.onCheck(entry);

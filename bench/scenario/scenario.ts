@@ -8,6 +8,7 @@ import type { Check } from './checks.js';
 import { conforming } from './conforming.js';
 import { NEEDS, type Need } from './needs.js';
 import type { Rig } from './rig.js';
+import type { Observed } from './tracks/track.js';
 
 export type ParamValue = number | string | boolean | number[];
 export type Params = Record<string, ParamValue>;
@@ -21,6 +22,15 @@ export interface ParamRange {
 
 /** Records a check. A plain number is exact, and in SI (or %, dB) whatever the limit's prefix; `label` tells several cases apart. */
 export type RecordCheck = (value: Measurement | number, label?: string) => void;
+
+/**
+ * Measures, and while a check that `judge` records is undecided, measures more: three times as much, then twelve.
+ * `take` gets that factor, at first 1. `judge` gets all epochs so far, which are also the result.
+ */
+export type UntilDecided = (
+  take: (times: number) => Promise<Observed>,
+  judge: (all: Observed) => void,
+) => Promise<Observed>;
 
 export interface Report {
   /** Reports a value that has no limit. `compare` watches it if `better` says which way is good. */
@@ -39,6 +49,7 @@ export interface ScenarioContext<N extends Need = Need, P extends Params = Param
   params: P;
   record: Record<C, RecordCheck>;
   report: Report;
+  untilDecided: UntilDecided;
   /** Seeded by the run. Take all randomness from here, or the scenario cannot be replayed. */
   random: Random;
   /** Aborts at a timeout or an interruption. The rig's own calls heed it already. */
@@ -85,6 +96,7 @@ const checkSchema = z.strictObject(
     needs: need.optional(),
     hint: text,
     published: text,
+    watches: text,
   },
   {
     error: ({ code }) =>

@@ -58,7 +58,9 @@ export interface Setting {
   emits: boolean;
   site?: Site;
   scenarios: { id: string; purpose: string; params: string }[];
-  /** Descriptions by name; empty unless the rig is simulated. */
+  /** A real firmware that takes the virtual receiver's place. */
+  dut?: string;
+  /** Descriptions by name; empty unless the receiver is simulated. */
   firmwares: Record<string, string>;
 }
 

@@ -3,6 +3,7 @@ import { messageOf } from '../../src/errors.js';
 import { defaultReplica } from '../../src/signal/replica.js';
 import { RigBusyError } from '../live/lock.js';
 import { RigSession } from '../live/session.js';
+import { dutRecord } from '../loading/dut.js';
 import type { LoadedScenario } from '../loading/scenarios.js';
 import type { LoadedRig } from '../rigs/loaded.js';
 import type { Listener, RunEvent } from '../runner/events.js';
@@ -190,5 +191,14 @@ function settingOf({ description, site }: LoadedRig, catalog: readonly Planned[]
       .join(' '),
   }));
   const emits = description.chains.length > 0;
-  return { rig: description.name, simulated, emits, site, scenarios, firmwares: simulated ? FIRMWARES : {} };
+  const dut = description.receiver.dut && dutRecord(description.receiver.dut).name;
+  return {
+    rig: description.name,
+    simulated,
+    emits,
+    site,
+    scenarios,
+    dut,
+    firmwares: simulated && !dut ? FIRMWARES : {},
+  };
 }

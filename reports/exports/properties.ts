@@ -1,4 +1,5 @@
 import type { RunRecord } from '../record/schema.js';
+import { programHashes } from '../record/wording.js';
 
 /** What a CI system should show beside the results. */
 export function runProperties(run: RunRecord): [name: string, value: string][] {
@@ -8,7 +9,8 @@ export function runProperties(run: RunRecord): [name: string, value: string][] {
     simulated: run.simulated,
     rig: run.rig.name,
     firmware: run.firmware.version,
-    firmwareSha256: run.firmware.image?.sha256,
+    firmwareSha256: run.firmware.image?.sha256 ?? programHashes(run.firmware.dut),
+    firmwareUnderTest: run.firmware.dut?.name,
     faults: run.faults.join(', ') || undefined,
     seed: run.seed,
     shard: run.shard && `${run.shard.index}/${run.shard.count}`,

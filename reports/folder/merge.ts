@@ -1,4 +1,5 @@
 // A merged run holds each shard's folder unchanged, with its own seal, and one record that spans them.
+
 import type { KeyObject } from 'node:crypto';
 import { constants, cpSync, realpathSync } from 'node:fs';
 import { InputError } from '../../src/errors.js';
@@ -7,6 +8,7 @@ import { renamePaths } from '../record/paths.js';
 import { runDirectory } from '../record/read.js';
 import type { Finding, RunRecord } from '../record/schema.js';
 import type { StoredRun } from '../record/series.js';
+import { programHashes } from '../record/wording.js';
 import { runVerdict } from '../verdicts/combine.js';
 import { RunFolder } from './run-folder.js';
 import { problemText, verifyRun } from './verify.js';
@@ -29,6 +31,7 @@ const SHARED: Record<string, (run: RunRecord) => string | undefined> = {
   'choice of scenarios': ({ shard }) => shard?.suite?.join(' '),
   firmware: ({ firmware }) => firmware.version,
   'firmware image': ({ firmware }) => firmware.image?.sha256,
+  'firmware program': ({ firmware }) => programHashes(firmware.dut),
   'kind of rig': ({ simulated }) => (simulated ? 'simulated' : 'hardware'),
   'decision rule': ({ decisionRule }) => decisionRule,
   'bench version': ({ bench }) => bench.version,
@@ -99,6 +102,12 @@ function mergeRecords(shards: Shard[]): RunRecord {
     scenarios: all((run) => run.scenarios),
     preflight: [...missing, ...all((run) => run.preflight)],
     teardown: all((run) => run.teardown),
+    firmware: {
+      version: all((run) => run.firmware.version ?? [])[0],
+      image: all((run) => run.firmware.image ?? [])[0],
+      dut: all((run) => run.firmware.dut ?? [])[0],
+      givesResults: all((run) => run.firmware.givesResults ?? [])[0],
+    },
   };
   return {
     ...runs[0],
@@ -116,12 +125,9 @@ function mergeRecords(shards: Shard[]): RunRecord {
       .at(-1),
     operator: [...new Set(all((run) => run.operator))].join(', '),
     faults: [...new Set(all((run) => run.faults))],
-    firmware: {
-      version: all((run) => run.firmware.version ?? [])[0],
-      image: all((run) => run.firmware.image ?? [])[0],
-    },
     shard: undefined,
     traffic: undefined,
+    console: undefined,
     shards: all((run) => run.shards ?? []),
     instruments: all((run) => run.instruments),
   };

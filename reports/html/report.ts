@@ -10,7 +10,10 @@ import { summarySection } from './report/summary.js';
 /** The report of a run as one offline file. The same record and figures always give the same bytes. */
 export function renderReport({ dir, run }: StoredRun, doubts: string[] = []): string {
   const notices = [
-    run.simulated && 'SIMULATED: these results come from a virtual rig, not from hardware',
+    run.simulated &&
+      (run.firmware.dut
+        ? 'SIMULATED: a real firmware on the samples of a virtual rig'
+        : 'SIMULATED: these results come from a virtual rig, not from hardware'),
     !run.finished && 'UNFINISHED RUN',
     doubts.length > 0 && 'SEAL NOT INTACT',
   ];

@@ -34,6 +34,7 @@ small, .quiet, .caption, dt { color: var(--quiet) }
 .verdict { margin: 1.1rem 0; padding: .9rem 1.2rem }
 .verdict > :last-child { margin-bottom: 0 }
 .verdict > strong { margin-right: .7rem; color: var(--tone); font-size: 1.9rem; line-height: 1.1; text-transform: uppercase }
+.console { margin: .4rem 0 .8rem; padding: .6rem 1rem; background: #f3f4f6; font: .85em Menlo, Consolas, "Liberation Mono", monospace; white-space: pre-wrap; overflow-wrap: anywhere }
 .causes { margin: .7rem 0; padding: .6rem 1rem .6rem 2rem }
 dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(13rem, 1fr)); gap: .6rem 1.5rem; margin: 1rem 0 }
 dt { font-size: .82rem }

@@ -13,6 +13,8 @@ function runConditions(run: RunRecord): Conditions {
   const conditions = {
     firmware: run.firmware.version,
     'firmware image': short(run.firmware.image),
+    'firmware under test': run.firmware.dut?.name,
+    'firmware program': each(run.firmware.dut?.files.map(short) ?? []),
     rig: each(rigs.map(({ name }) => name)),
     'kind of rig': run.simulated ? 'simulated' : 'hardware',
     'rig file': each(rigs.map(({ source }) => short(source))),

@@ -55,6 +55,7 @@ export function renamePaths(run: RunRecord, rename: Rename): RunRecord {
     ...run,
     rig: renameInRig(run.rig, rename),
     traffic: run.traffic && rename(run.traffic),
+    console: run.console && rename(run.console),
     shards: run.shards?.map((shard) => ({
       ...shard,
       folder: rename(shard.folder),

@@ -77,6 +77,7 @@ const scenarioSchema = z.object({
   settings: z
     .record(z.string(), z.record(z.string(), z.string()))
     .describe("Each instrument's settings as read back at the scenario's end"),
+  console: z.array(z.string()).optional().describe("The last lines of the receiver's console, if it failed"),
   shard: z.number().optional().describe('In a merged run: the index of the shard that ran it'),
 });
 
@@ -127,6 +128,12 @@ const mergedShardSchema = z.object({
   rig: rigSchema,
 });
 
+const dutSchema = z.object({
+  kind: z.enum(['program', 'device']),
+  name: z.string().describe('The program with its arguments, or the resource'),
+  files: z.array(fileSchema).describe('The program, and each argument that is a file; they are named, not stored'),
+});
+
 export const runSchema = z.object({
   formatVersion: z.literal(FORMAT_VERSION),
   id: z.string(),
@@ -148,13 +155,19 @@ export const runSchema = z.object({
     })
     .optional(),
   decisionRule: z.enum(['guarded', 'simple']),
-  firmware: z.object({ version: z.string().optional(), image: fileSchema.optional() }),
+  firmware: z.object({
+    version: z.string().optional(),
+    image: fileSchema.optional(),
+    dut: dutSchema.optional().describe("A real firmware that was given the virtual rig's samples"),
+    givesResults: z.boolean().optional().describe('It gives ranges or fixes, so a run that judges none is no pass'),
+  }),
   rig: rigSchema.describe("In a merged run: the first shard's"),
   shards: z.array(mergedShardSchema).optional().describe('Only in a merged run'),
   instruments: z.array(instrumentSchema),
   preflight: z.array(findingSchema),
   teardown: z.array(findingSchema).describe('RF off and its read-back, for each generator'),
   traffic: z.string().optional().describe('All instrument traffic, as JSON lines'),
+  console: z.string().optional().describe("All that the receiver's console printed"),
   scenarios: z.array(scenarioSchema).describe('Every planned scenario; one that has not ended is `aborted`'),
 });
 
@@ -165,6 +178,7 @@ export type CaptureRecord = z.infer<typeof captureSchema>;
 export type StepRecord = z.infer<typeof stepSchema>;
 export type ScenarioRecord = z.infer<typeof scenarioSchema>;
 export type InstrumentRecord = z.infer<typeof instrumentSchema>;
+export type DutRecord = z.infer<typeof dutSchema>;
 export type Finding = z.infer<typeof findingSchema>;
 export type Wiring = z.infer<typeof wiringSchema>;
 export type RigRecord = z.infer<typeof rigSchema>;

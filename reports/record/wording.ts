@@ -1,8 +1,9 @@
 // How values, limits and causes read, the same in every report.
 
-import { formatNumber } from '../numbers.js';
+import { countOf, formatNumber } from '../numbers.js';
 import { errorsIn } from './findings.js';
-import type { CheckRecord, Finding, Observation, RunRecord, Verdict } from './schema.js';
+import { judgedFirmware } from './judged.js';
+import type { CheckRecord, DutRecord, Finding, Observation, RunRecord, Verdict } from './schema.js';
 
 export const UNFINISHED = 'The run did not finish: only the scenarios that ended have a result.';
 
@@ -65,6 +66,27 @@ export function splitName(name: string): { quantity: string; label: string } {
 
 export function modelText({ maker, model }: { maker: string; model: string }): string {
   return model.startsWith(maker) ? model : `${maker} ${model}`;
+}
+
+/** The hashes of a firmware's program and of the files that it was given. */
+export function programHashes(dut: DutRecord | undefined): string | undefined {
+  return dut?.files.map(({ sha256 }) => sha256).join(' ') || undefined;
+}
+
+/** What was real and what simulated; undefined if all was real. */
+export function realityText({ simulated, firmware: { dut } }: RunRecord): string | undefined {
+  if (!dut)
+    return simulated ? 'The instruments, the signal, the receiver and its firmware were all simulated.' : undefined;
+  const real =
+    dut.kind === 'program'
+      ? `the firmware, as the program ${dut.name} on the bench's computer. A power cycle restarted that program`
+      : `the firmware and its processor, at ${dut.name}. A power cycle reached it only as a reset, or by the rig file's restart command`;
+  return `Real: ${real}. Simulated: the instruments, the signal, time, and the receiver's front end, converter and barometers. The firmware was given each snapshot and all the time that it took, so this run says nothing of its speed.`;
+}
+
+/** `11 of 13 scenarios judged the firmware`. */
+export function judgedText({ scenarios }: RunRecord): string {
+  return `${scenarios.filter(judgedFirmware).length} of ${countOf(scenarios.length, 'scenario')} judged the firmware`;
 }
 
 export function parameterText(value: unknown): string {

@@ -1,5 +1,4 @@
-/** The chance that a bound lies on the wrong side of the true value. Limits are one-sided, so each bound gets 5 %. */
-const RISK = 0.05;
+import { confidence } from './confidence.js';
 
 /** P(X ≤ k) for each k from 0 to `trials`, where X is binomial. */
 function cumulative(trials: number, chance: number): Float64Array {
@@ -20,22 +19,25 @@ function upperBound(hits: number, trials: number): number {
   let [low, high] = [hits / trials, 1];
   while (high - low > 1e-12) {
     const middle = (low + high) / 2;
-    if (cumulative(trials, middle)[hits] > RISK) low = middle;
+    if (cumulative(trials, middle)[hits] > confidence().risk) low = middle;
     else high = middle;
   }
   return high;
 }
 
-/** Exact (Clopper-Pearson) bounds on a share, each at 95 %. */
+/** Exact (Clopper-Pearson) bounds on a share, each at the present confidence. */
 export function shareBounds(hits: number, trials: number): { low: number; high: number } {
   return { low: 1 - upperBound(trials - hits, trials), high: upperBound(hits, trials) };
 }
 
 /**
- * Indices into a sorted sample between which the true quantile lies, each at 95 %, whatever the distribution.
+ * Indices into a sorted sample between which the true quantile lies, each at the present confidence, whatever the distribution.
  * −1 or `count` means that the sample is too small to give that bound.
  */
 export function quantileRanks(count: number, share: number): { low: number; high: number } {
   const sums = cumulative(count, share);
-  return { low: sums.findLastIndex((sum) => sum <= RISK), high: sums.findIndex((sum) => sum >= 1 - RISK) };
+  return {
+    low: sums.findLastIndex((sum) => sum <= confidence().risk),
+    high: sums.findIndex((sum) => sum >= 1 - confidence().risk),
+  };
 }

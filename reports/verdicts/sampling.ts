@@ -1,10 +1,20 @@
 // Statistics of a sample, each with the uncertainty that its size leaves. Samples count as independent.
+
 import { fitLine, mean, quantile, standardDeviation } from '../../src/numerics/statistics.js';
 import { quantileRanks, shareBounds } from './binomial.js';
+import { confidence } from './confidence.js';
 import { Measurement } from './measurement.js';
 
 /** Student's t for 95 %, by degrees of freedom from 1; past the table its expansion in 1/ν is good to 0.1 %. */
 const STUDENT = [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365, 2.306];
+
+function studentFactor(freedom: number): number {
+  const usual = STUDENT[freedom - 1] ?? 1.96 + 2.372 / freedom + 3.1 / freedom ** 2;
+  const z = confidence().quantile;
+  if (z === undefined) return usual;
+  // t ≈ √(ν (exp(z² (ν − 1.5) / (ν − 1)²) − 1)), which is within 3 % from ν = 3 on.
+  return freedom < 3 ? Infinity : Math.sqrt(freedom * Math.expm1((z * z * (freedom - 1.5)) / (freedom - 1) ** 2));
+}
 
 function withStandardError(
   value: number,
@@ -14,7 +24,7 @@ function withStandardError(
   freedom: number,
 ): Measurement {
   if (freedom < 1) return new Measurement(value, unit, { below: Infinity, above: Infinity, count });
-  const expanded = standardError * (STUDENT[freedom - 1] ?? 1.96 + 2.372 / freedom + 3.1 / freedom ** 2);
+  const expanded = standardError * studentFactor(freedom);
   return new Measurement(value, unit, { below: expanded, above: expanded, standardError, count });
 }
 

@@ -1,5 +1,5 @@
-import { ring } from 'ilt-bench';
-import type { Point, Site } from 'ilt-bench/estimator';
+import { inChains, type Rig, ring, type Scene, sceneAt } from 'ilt-bench';
+import { EPOCH_INTERVAL, type Point, type Site } from 'ilt-bench/estimator';
 
 export const ALL = [1, 2, 3, 4, 5, 6, 7, 8];
 
@@ -15,4 +15,34 @@ export const REFERENCE_POINT: Point = { x: 7, y: -4, z: 1.5 };
 /** The set-up for a receiver near `point`: its height, and a start that is 7 m off, as one from GPS may be. */
 export function near(site: Site, point: Point): { site: Site; start: Point; height: number } {
   return { site, start: { x: point.x + 6, y: point.y - 4, z: point.z }, height: point.z };
+}
+
+export interface Place {
+  site: Site;
+  point: Point;
+}
+
+/** The wanted place; for a receiver that cannot be told a site, the first surveyed point of its own. */
+export function placeFor({ ownSite }: Rig['receiver'], site: Site, point: Point = REFERENCE_POINT): Place {
+  return ownSite?.points?.length ? { site: ownSite, point: ownSite.points[0] } : { site, point };
+}
+
+/** What one generator plays for a place, whatever the site's chains. */
+export function onOneClock({ site, point }: Place, options?: { level: number }): Scene {
+  return sceneAt(inChains(site, [ALL]), point, options);
+}
+
+export function chainsOf({ transmitters }: Site): string[] {
+  return [...new Set(transmitters.map(({ chain }) => chain))];
+}
+
+/** A slow receiver is read for as long as one at the usual rate, but for at least the 60 epochs that prove 95 %. */
+export function epochsAtRate({ interval }: Rig['receiver'], epochs: number): number {
+  return Math.max(Math.round((epochs * EPOCH_INTERVAL) / interval), Math.min(epochs, 60));
+}
+
+/** The numbers of each chain's transmitters. */
+export function groupsOf(site: Site): number[][] {
+  const { signals } = sceneAt(site, REFERENCE_POINT);
+  return chainsOf(site).map((_, i) => signals.filter(({ chain }) => chain === i).map(({ transmitter }) => transmitter));
 }

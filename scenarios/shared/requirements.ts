@@ -1,3 +1,5 @@
+import { acquiresWithin } from 'ilt-bench';
+
 // The thesis states results, not requirements. These are the bench's own, drawn from those results.
 const TEXTS = {
   'SIG-1': 'The signal follows the carrier plan, at the set level and with a period of 5.12 µs.',
@@ -14,9 +16,12 @@ const TEXTS = {
   'INT-1': 'No fix is far more wrong than it claims to be.',
   'INT-2': 'Transmitters that lose their reference do not spoil the fix, and are used again once it is back.',
   'INT-3': 'A tone up to 20 dB above the signal does not spoil the fix, and after an overload the fix returns.',
-  'ACQ-1': 'The first good fix comes within 10 s of power, with or without a start position.',
+  'ACQ-1': 'The first good fix comes within 10 s of power, of a new site or of a break in the signal.',
 } as const;
 
 export function requirements(...ids: (keyof typeof TEXTS)[]): Record<string, string> {
   return Object.fromEntries(ids.map((id) => [id, TEXTS[id]]));
 }
+
+/** The bench waits this long for the receiver, and records the check by itself. */
+export const acquisition = acquiresWithin('10 s', { requirement: 'ACQ-1' });

@@ -11,7 +11,7 @@ import { runPrinter } from '../terminal/run-printer.js';
 import { print, warn } from '../terminal/terminal.js';
 
 export async function calibrate(flags: RigFlags & { out?: string }): Promise<void> {
-  const rig = await loadRig(flags.rig, { warn, calibrated: false });
+  const rig = await loadRig(flags.rig, { warn, calibrated: false, dut: false });
   const paths: MeasuredPaths = { chains: [], drums: [] };
   const scenarios = planScenarios([{ scenario: calibrationScenario(rig.stated, paths), builtIn: true }]);
   await guarded(async (guard) => {

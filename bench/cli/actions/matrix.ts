@@ -26,8 +26,9 @@ export async function matrix({
   jobs = availableParallelism(),
   out,
 }: MatrixFlags): Promise<void> {
-  if (!(await loadRig(rig)).description.virtual)
-    throw new InputError('the matrix needs a rig file with `virtual: true`');
+  const { virtual, receiver } = (await loadRig(rig)).description;
+  if (!virtual || receiver.dut)
+    throw new InputError('the matrix needs a rig file with `virtual: true` and no `receiver.dut`');
   const names = builtInScenarios().map(({ scenario }) => scenario.name);
   const cases = matrixCases(seeds, quick);
   const folder = out ?? mkdtempSync(join(tmpdir(), 'ilt-matrix-'));

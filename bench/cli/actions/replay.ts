@@ -1,12 +1,9 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { isAbsolute, relative, sep } from 'node:path';
 import { problemText, verifyRun } from '../../../reports/folder/verify.js';
 import { readRun, runDirectory } from '../../../reports/record/read.js';
 import type { Verdict } from '../../../reports/record/schema.js';
 import { EXIT } from '../../../reports/verdicts/exit-codes.js';
-import { InputError } from '../../../src/errors.js';
-import { loadScenarios } from '../../loading/scenarios.js';
 import { type Replayed, replayScenario, verdictProblem } from '../../replay/replay.js';
+import { loadCopies } from '../../replay/scenario-code.js';
 import { print } from '../terminal/terminal.js';
 
 interface ReplayFlags {
@@ -16,16 +13,7 @@ interface ReplayFlags {
 
 export async function replay(path: string, { scenario: files = [], trust = [] }: ReplayFlags): Promise<void> {
   const [dir, run] = [runDirectory(path), readRun(path)];
-  for (const file of files.filter((one) => existsSync(one))) {
-    const way = relative(realpathSync(dir), realpathSync(file));
-    if (way.split(sep)[0] === '..' || isAbsolute(way)) continue;
-    throw InputError.at(
-      file,
-      undefined,
-      'code in the run folder is never executed; read it, and name a copy kept elsewhere',
-    );
-  }
-  const trusted = { scenarios: files.length > 0 ? await loadScenarios(files) : [], procedures: trust };
+  const trusted = { scenarios: await loadCopies(files, dir), procedures: trust };
 
   const states = new Set<Replayed['state']>();
   for (const stored of run.scenarios) {

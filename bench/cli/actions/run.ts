@@ -13,6 +13,7 @@ import { warn } from '../terminal/terminal.js';
 interface RunFlags extends RigFlags {
   out?: string;
   seed: number;
+  dut?: string;
   firmware?: string;
   fault?: string[];
   param?: string[];
@@ -27,7 +28,7 @@ interface RunFlags extends RigFlags {
 export async function run(names: string[], flags: RunFlags): Promise<void> {
   const { out, seed, firmware, timeout, wait, keepCaptures } = flags;
   const signKey = flags.signKey === undefined ? undefined : loadSigningKey(flags.signKey);
-  const rig = await loadRig(flags.rig, { warn });
+  const rig = await loadRig(flags.rig, { warn, dut: flags.dut });
   const planned = planScenarios(await loadScenarios(names), { params: flags.param, sweeps: flags.sweep });
   const shard = flags.shard && { ...flags.shard, suite: planned.map(({ id }) => id) };
   const scenarios = shard ? shardOf(planned, shard) : planned;

@@ -18,6 +18,7 @@ import { print, tell, warn } from '../terminal/terminal.js';
 
 interface StationFlags {
   rig: string;
+  dut?: string;
   port?: number;
   host: string;
   runs: string;
@@ -26,7 +27,7 @@ interface StationFlags {
 export async function station(files: string[], flags: StationFlags): Promise<void> {
   // Node would take an empty host for every interface.
   if (flags.host.trim() === '') throw new InputError('--host needs an address');
-  const loaded = await loadRig(flags.rig, { warn });
+  const loaded = await loadRig(flags.rig, { warn, dut: flags.dut });
   const own = (await loadScenarios(files)).filter(({ builtIn }) => !builtIn);
   const runsFolder = resolve(flags.runs);
   const history = new History(runsFolder, files);

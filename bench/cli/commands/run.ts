@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FAULTS } from '../../virtual/fault-names.js';
 import { FIRMWARES } from '../../virtual/firmware/names.js';
 import { collect, parsePositive, wholeNumber } from '../flags/arguments.js';
-import { attendanceOptions, rigOption, waitOption } from '../flags/rig-options.js';
+import { attendanceOptions, dutOption, rigOption, waitOption } from '../flags/rig-options.js';
 
 function parseShard(text: string): { index: number; count: number } {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
@@ -16,6 +16,7 @@ export function register(program: Command): void {
     .description('run scenarios on a rig and report')
     .argument('[scenario...]', 'names, files or folders (default: all built-in scenarios)')
     .addOption(rigOption())
+    .addOption(dutOption())
     .option('--out <dir>', "the run's own folder (default: a new one in runs/)")
     .option('--seed <n>', "seeds the scenarios and the virtual rig's noise", wholeNumber(0), 1)
     .option('--firmware <name|file>', `an image to flash, or a virtual firmware: ${Object.keys(FIRMWARES).join(', ')}`)

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { wholeNumber } from '../flags/arguments.js';
-import { rigOption } from '../flags/rig-options.js';
+import { dutOption, rigOption } from '../flags/rig-options.js';
 
 export function register(program: Command): void {
   program
@@ -8,6 +8,7 @@ export function register(program: Command): void {
     .description('watch and control the rig in a browser')
     .argument('[scenario...]', 'your own scenario files or folders, offered beside the built-in ones')
     .addOption(rigOption())
+    .addOption(dutOption())
     .option('--port <n>', 'port to listen on (default: 8420, or a free one if that is taken)', wholeNumber(0, 65_535))
     .option('--host <address>', 'address to listen on', '127.0.0.1')
     .option('--runs <dir>', 'where runs are stored and looked up', 'runs')

@@ -4,6 +4,13 @@ export function rigOption(): Option {
   return new Option('--rig <file>', 'rig file, or a built-in rig: virtual, virtual-b').default('virtual');
 }
 
+export function dutOption(): Option {
+  return new Option(
+    '--dut <program|resource>',
+    "on a virtual rig: your own firmware, which is given the rig's samples",
+  );
+}
+
 /** The flags of every command that takes the rig. */
 export interface RigFlags {
   rig: string;

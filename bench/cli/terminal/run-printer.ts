@@ -1,8 +1,9 @@
 // A run on the terminal: progress to standard error, results to standard output.
+
 import { join } from 'node:path';
 import { styleText } from 'node:util';
 import type { Finding, RunRecord, ScenarioRecord, Verdict } from '../../../reports/record/schema.js';
-import { checkText } from '../../../reports/record/wording.js';
+import { checkText, judgedText } from '../../../reports/record/wording.js';
 import type { Listener } from '../../runner/events.js';
 import { print, printable, tell, warn } from './terminal.js';
 
@@ -28,21 +29,23 @@ export function describeFinding({ subject, message, remedy }: Finding): string {
   return `${subject}: ${message}${remedy ? `\n        ${remedy}` : ''}`;
 }
 
-function printScenario({ id, verdict, causes, warnings, checks, duration }: ScenarioRecord): void {
+function printScenario({ id, verdict, causes, warnings, checks, duration, console = [] }: ScenarioRecord): void {
   const count = (wanted: Verdict): number => checks.filter((check) => check.verdict === wanted).length;
   const skipped = count('skipped') > 0 ? `, ${count('skipped')} skipped` : '';
   const tally =
     duration > 0 ? `: ${count('pass')} of ${checks.length} checks passed${skipped} (${duration.toFixed(1)} s)` : '';
   printVerdict(verdict, id + tally);
   for (const cause of causes) print(`        ${cause}`);
+  for (const line of console) print(`        | ${line}`);
   for (const warning of warnings) warn(`${id}: ${warning}`);
 }
 
-function printRun(folder: string, { verdict, causes, scenarios, simulated }: RunRecord): void {
+function printRun(folder: string, run: RunRecord): void {
+  const { verdict, causes, scenarios, simulated } = run;
   const passed = scenarios.filter((scenario) => scenario.verdict === 'pass').length;
   print('');
   printVerdict(verdict, `${passed} of ${scenarios.length} scenarios passed${simulated ? ' (SIMULATED)' : ''}`);
-  for (const cause of causes) print(`        ${cause}`);
+  for (const line of [judgedText(run), ...causes]) print(`        ${line}`);
   print(`Report: ${join(folder, 'report.html')}`);
 }
 

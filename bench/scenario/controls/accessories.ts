@@ -33,7 +33,12 @@ export function attenuatorControl(stage: Stage): AttenuatorControl {
 }
 
 export function powerControl(stage: Stage): PowerControl {
-  return { cycle: async () => (await stage.journal.perform('Power-cycle the receiver', powerCycle)) - stage.origin };
+  return {
+    async cycle() {
+      stage.acquisitions.restart();
+      return (await stage.journal.perform('Power-cycle the receiver', powerCycle)) - stage.origin;
+    },
+  };
 }
 
 export function operatorControl({ journal }: Stage): OperatorControl {

@@ -1,15 +1,16 @@
-import type { FirmwareFix, ReceiverSetup } from '../../../instruments/roles/index.js';
-import { localFrame } from '../../../src/geodesy/frames.js';
-import type { Point } from '../../../src/geodesy/types.js';
+import type { Geodetic } from '../../../src/geodesy/types.js';
 import type { Site } from '../../../src/positioning/site.js';
 import type { Pressures } from '../../../src/positioning/types.js';
 import type { RangerOptions } from '../../../src/ranging/ranger.js';
 import type { Replica } from '../../../src/signal/replica.js';
-import { deviceOf, receiverEpochs } from '../../receivers/binding.js';
+import { receiverEpochs } from '../../receivers/binding.js';
+import { loadPressures, loadSetup } from '../../receivers/setup.js';
+import { epochIntervalOf } from '../../rigs/facts.js';
 import { epochSolver, type Setup, snapshotRanger, trackRanges } from '../tracks/estimator.js';
-import { carrierSet } from '../tracks/scene.js';
-import type { Observed, Track, TrackFix } from '../tracks/track.js';
+import type { Scene } from '../tracks/scene.js';
+import type { EpochPair, Observed, Track } from '../tracks/track.js';
 import { assertCount } from './count.js';
+import { localFix, receiverSetup } from './receiver-terms.js';
 import { scopeControl } from './scope.js';
 import { assertGeneratorsHeard } from './silence-check.js';
 import type { Stage } from './stage.js';
@@ -17,20 +18,32 @@ import type { Stage } from './stage.js';
 export interface ReceiverControl {
   /** The carrier phases that this rig uses. */
   readonly replica: Replica;
+  /** Seconds from one epoch to the next. */
+  readonly interval: number;
+  /** The rig's site, if the receiver gives fixes and cannot be told another. Only fixes on that site can be judged. */
+  readonly ownSite?: Site;
   /** Gives firmware and bench estimator a site, and makes both forget their position. With no site there are no fixes. */
   configure(setup?: Setup): Promise<void>;
   /** Makes the barometers read these pressures from now on. */
   setPressures(pressures: Pressures): Promise<void>;
-  /** Takes the next epochs, stores their samples and runs the bench estimator on them. */
-  capture(epochs: number, options?: { keepSamples?: boolean }): Promise<Observed>;
+  /**
+   * Takes the next epochs, stores their samples and runs the bench estimator on them. After a new site or a break in
+   * the signal it first waits until the receiver has acquired, unless `wait` is false.
+   */
+  capture(epochs: number, options?: { keepSamples?: boolean; wait?: boolean }): Promise<Observed>;
   /** Ranges kept samples again with other settings. */
   rangeAgain(observed: Observed, options: Omit<RangerOptions, 'replica'> & { label: string }): Track;
 }
 
+/** s that are read at a time from a receiver that is still acquiring */
+const POLL = 0.25;
+
 export function receiverControl(stage: Stage): ReceiverControl {
-  const { facts, journal, replica } = stage;
+  const { facts, journal, replica, acquisitions } = stage;
+  const interval = epochIntervalOf(facts);
   const range = snapshotRanger({ replica });
   let setup: Setup | undefined;
+  let origin: Geodetic | undefined;
   let solve: ReturnType<typeof epochSolver> | undefined;
   const heard = new Set<number>();
   /** Without the receiver's samples, only the scope can tell a dead generator from a deaf firmware. Once for each is enough. */
@@ -41,47 +54,72 @@ export function receiverControl(stage: Stage): ReceiverControl {
     for (const chain of chains) heard.add(chain);
   };
 
+  let lastScene: Scene | undefined;
+
+  /** Adds those of the next epochs that are wanted. */
+  const take = (
+    count: number,
+    observed: Observed,
+    keep: (epoch: EpochPair) => boolean,
+    keepSamples: boolean,
+  ): Promise<void> => {
+    const { pressures } = stage;
+    const truth = stage.truth();
+    return journal.capture({
+      step: 'Capture on the receiver',
+      source: 'receiver',
+      site: setup?.site,
+      produce: (live) => receiverEpochs(live, count),
+      consume({ time, snapshot, ranges = [], fix }) {
+        const ranging = snapshot && range(snapshot);
+        const ranged = { time, pressures, ranges: ranging ? trackRanges(ranging) : [] };
+        const bench = { ...(ranging && solve ? solve(ranged) : ranged), truth };
+        const usable = fix && !observed.firmware.lacks.fixes;
+        const firmware = { time, pressures, ranges, fix: usable ? localFix(fix, origin) : undefined, truth };
+        stage.announce({ type: 'epoch', firmware, bench, snapshot, ranging });
+        if (!keep({ firmware, bench })) return;
+        observed.bench.epochs.push(bench);
+        observed.firmware.epochs.push(firmware);
+        if (keepSamples && snapshot) observed.snapshots.push(snapshot);
+      },
+    });
+  };
+
   return {
     replica,
+    interval,
+    ownSite: facts.receiver.feeds.fixes && !facts.receiver.takesSite ? facts.site : undefined,
 
     async configure(next) {
       solve = next && epochSolver(next);
       setup = next;
+      // A receiver that reports latitude and longitude needs a place on the Earth for a made-up site too.
+      origin = next?.site.origin ?? (facts.receiver.takesSite ? facts.site?.origin : undefined);
       stage.pressures = undefined;
-      await journal.perform('Configure the receiver', async (live) =>
-        (await deviceOf(live))?.configure?.(receiverSetup(next)),
-      );
+      acquisitions.restart();
+      await journal.perform('Configure the receiver', (live) => loadSetup(live, receiverSetup(next, origin)));
       stage.announce({ type: 'setup', setup });
     },
 
     async setPressures(pressures) {
       stage.pressures = pressures;
-      await journal.perform('Set the pressures', async (live) => (await deviceOf(live))?.injectPressures?.(pressures));
+      await journal.perform('Set the pressures', (live) => loadPressures(live, pressures));
     },
 
-    async capture(count, { keepSamples = false } = {}) {
+    async capture(count, { keepSamples = false, wait = true } = {}) {
       assertCount(count);
       if (!facts.receiver.feeds.samples) await hearOnScope();
-      const { pressures } = stage;
-      const truth = stage.truth();
+      if (stage.scene !== lastScene) acquisitions.restart();
+      lastScene = stage.scene;
       const observed = emptyObserved(stage, setup?.site);
-      await journal.capture({
-        step: 'Capture on the receiver',
-        source: 'receiver',
-        site: setup?.site,
-        produce: (live) => receiverEpochs(live, count),
-        consume({ time, snapshot, ranges = [], fix }) {
-          const ranging = snapshot && range(snapshot);
-          const ranged = { time, pressures, ranges: ranging ? trackRanges(ranging) : [] };
-          const bench = { ...(ranging && solve ? solve(ranged) : ranged), truth };
-          const usable = fix && !observed.firmware.lacks.fixes;
-          const firmware = { time, pressures, ranges, fix: usable ? localFix(fix, setup?.site) : undefined, truth };
-          observed.bench.epochs.push(bench);
-          observed.firmware.epochs.push(firmware);
-          if (keepSamples && snapshot) observed.snapshots.push(snapshot);
-          stage.announce({ type: 'epoch', firmware, bench, snapshot, ranging });
-        },
-      });
+      const missing = (): number => count - observed.firmware.epochs.length;
+      const keep = (epoch: EpochPair): boolean =>
+        !(acquisitions.isSpent(epoch, observed, setup !== undefined) && wait) && missing() > 0;
+      await take(count, observed, keep, keepSamples);
+      while (missing() > 0) await take(Math.max(missing(), Math.ceil(POLL / interval)), observed, keep, keepSamples);
+      const { epochs, lacks } = observed.firmware;
+      if (lacks.ranges && epochs.every(({ fix }) => Object.keys(fix?.clocks ?? {}).length === 0))
+        lacks.clocks = 'the receiver gives no clock terms';
       if (facts.receiver.feeds.samples) assertGeneratorsHeard(stage, observed.bench.epochs, 'receiver');
       return observed;
     },
@@ -99,13 +137,6 @@ export function receiverControl(stage: Stage): ReceiverControl {
       return { label, epochs, lacks: { fixes: 'these ranges were not solved' } };
     },
   };
-}
-
-function receiverSetup(setup: Setup | undefined): ReceiverSetup {
-  if (!setup) return { transmitters: [] };
-  const { site, start, height } = setup;
-  const transmitters = site.transmitters.map(({ id, x, y, z, chain }) => ({ id: carrierSet({ id }), x, y, z, chain }));
-  return { transmitters, origin: site.origin, barometerHeight: site.barometerHeight, start, height };
 }
 
 /** Tracks that know what this receiver cannot feed. */
@@ -127,15 +158,4 @@ function emptyObserved({ facts, pressures }: Stage, site: Site | undefined): Obs
     },
     snapshots: [],
   };
-}
-
-function localFix({ status, position, accuracy, clocks = {} }: FirmwareFix, site: Site | undefined): TrackFix {
-  let local: Point | undefined;
-  if (position && 'lat' in position) {
-    if (!site?.origin) throw new Error('the receiver gives latitude and longitude, so the site file needs an `origin`');
-    local = localFrame(site.origin).toLocal(position);
-  } else {
-    local = position;
-  }
-  return { status, position: local, accuracy, clocks };
 }

@@ -6,9 +6,11 @@ import { defaultReplica, type Replica } from '../../../src/signal/replica.js';
 import type { Journal } from '../../journal/journal.js';
 import type { Drum } from '../../rigs/description.js';
 import type { RigFacts } from '../../rigs/facts.js';
+import { epochIntervalOf } from '../../rigs/facts.js';
 import type { Setup } from '../tracks/estimator.js';
 import type { Scene, Signal } from '../tracks/scene.js';
 import type { TrackEpoch } from '../tracks/track.js';
+import { ACQUISITION_LIMIT, Acquisitions } from './acquisition.js';
 
 export type StageEvent =
   | { type: 'setup'; setup: Setup | undefined }
@@ -21,6 +23,7 @@ export const PATCHED_CHAIN = 1;
 /** How the rig stands during one scenario. The controls share it. */
 export class Stage {
   readonly replica: Replica;
+  readonly acquisitions: Acquisitions;
   /** What is on the air. */
   scene: Scene = { signals: [] };
   /** Transmitters that the patch has moved to its chain. */
@@ -38,7 +41,9 @@ export class Stage {
     readonly facts: RigFacts,
     readonly journal: Journal,
     readonly announce: (event: StageEvent) => void,
+    acquisitionLimit = ACQUISITION_LIMIT,
   ) {
+    this.acquisitions = new Acquisitions(acquisitionLimit, epochIntervalOf(facts));
     this.replica = facts.replica?.map((phases) => (phases ? Float64Array.from(phases) : undefined)) ?? defaultReplica();
   }
 

@@ -3,7 +3,7 @@ import type { Track, TrackPart } from '../tracks/track.js';
 
 /** Computes a value from a part of a track, or says why this rig cannot give it. */
 export function measure(track: Track, part: TrackPart, compute: () => Measurement): Measurement {
-  const reason = track.lacks[part] ?? (part === 'height' ? track.lacks.fixes : undefined);
+  const reason = (part === 'ranges' ? undefined : track.lacks.fixes) ?? track.lacks[part];
   return reason ? unavailable(reason) : compute();
 }
 

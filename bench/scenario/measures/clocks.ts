@@ -39,5 +39,5 @@ export function driftOf(offset: Series): Measurement {
 
 /** The fractional frequency of the second chain against the first, from a track's clock terms. */
 export function clockDrift(track: Track, first: string, second: string): Measurement {
-  return measure(track, 'fixes', () => driftOf(clockDifference(track, first, second)));
+  return measure(track, 'clocks', () => driftOf(clockDifference(track, first, second)));
 }

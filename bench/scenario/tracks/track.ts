@@ -29,7 +29,13 @@ export interface TrackEpoch {
   truth: Scene;
 }
 
-export type TrackPart = 'ranges' | 'fixes' | 'height';
+/** One epoch as both estimators saw it. */
+export interface EpochPair {
+  firmware: TrackEpoch;
+  bench: TrackEpoch;
+}
+
+export type TrackPart = 'ranges' | 'fixes' | 'height' | 'clocks';
 
 /** What one estimator made of a series of epochs. */
 export interface Track {

@@ -113,7 +113,11 @@ function Options(props: {
         <>
           <label>
             Firmware
-            <select onChange={({ currentTarget }) => onChange({ firmware: currentTarget.value })}>
+            <select
+              disabled={Boolean(setting.dut)}
+              onChange={({ currentTarget }) => onChange({ firmware: currentTarget.value })}
+            >
+              {setting.dut && <option>{setting.dut}</option>}
               {Object.entries(setting.firmwares).map(([name, description]) => (
                 <option key={name} title={description}>
                   {name}

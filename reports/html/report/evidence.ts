@@ -19,6 +19,7 @@ function capturesText({ captures }: ScenarioRecord): Content {
 export function evidenceSection(run: RunRecord): Markup {
   const inputs: Content[][] = [
     ['Firmware image', fileCell(run.firmware.image)],
+    ...(run.firmware.dut?.files ?? []).map((file) => ['Firmware program', fileCell(file)]),
     ...(run.shards ?? [run]).flatMap(({ rig }) => [
       ['Rig file', fileCell(rig.source)],
       ['Path calibration', fileCell(rig.pathCalibration)],

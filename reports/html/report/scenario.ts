@@ -34,12 +34,18 @@ function stepList({ steps }: ScenarioRecord): Content {
   );
 }
 
+function consoleLines({ console: lines }: ScenarioRecord): Content {
+  return (
+    lines && markup`<p>The last lines of the receiver's console:</p><pre class="console">${lines.join('\n')}</pre>`
+  );
+}
+
 export function scenarioSection(dir: string, scenario: ScenarioRecord): Markup {
   const { drawn, problems } = drawFigures(dir, scenario, renderFigure);
   const warnings = [...scenario.warnings, ...problems].map((warning) => `Warning: ${warning}`);
   return markup`<section id="${anchorOf(scenario)}" class="${drawn.length > 0 && 'new-page'}">
     <h2>Scenario ${scenario.id} ${badge(scenario.verdict)}</h2><p>${scenario.purpose}</p>
-    ${bullets(scenario.causes, `causes ${scenario.verdict}`)}${bullets(warnings, 'causes inconclusive')}
+    ${bullets(scenario.causes, `causes ${scenario.verdict}`)}${consoleLines(scenario)}${bullets(warnings, 'causes inconclusive')}
     ${scenario.method && markup`<p><b>Method.</b> ${prose(scenario.method)}</p>`}${conditions(scenario)}
     ${checkTable(scenario.checks)}${observationTable(scenario.observations)}
     <div class="figures">${drawn}</div>${stepList(scenario)}</section>`;

@@ -1,7 +1,7 @@
 import { type Content, type Markup, markup } from '../../markup.js';
 import { formatDuration, formatTime } from '../../numbers.js';
 import type { RunRecord, Verdict } from '../../record/schema.js';
-import { modelText, runCauses, tally } from '../../record/wording.js';
+import { judgedText, modelText, realityText, runCauses, tally } from '../../record/wording.js';
 import { DECISION_RULES } from '../../verdicts/decision.js';
 import { aside, badge, bullets, facts, table } from '../elements.js';
 import { linkTo } from './links.js';
@@ -34,13 +34,15 @@ function verdictBox(run: RunRecord): Markup {
   const causes = [...runCauses(run), ...scenarioCauses(run)];
   const checks = run.scenarios.flatMap((scenario) => scenario.checks);
   return markup`<div class="verdict ${run.verdict}"><strong>${run.verdict}</strong> ${MEANINGS[run.verdict]}
-    <p>Scenarios: ${tally(run.scenarios)}. Checks: ${tally(checks)}.</p>${bullets(causes)}</div>`;
+    <p>Scenarios: ${tally(run.scenarios)}. Checks: ${tally(checks)}. ${judgedText(run)}.</p>${bullets(causes)}</div>`;
 }
 
 function deviceText(run: RunRecord): Content {
-  const identities = run.instruments.flatMap(({ role, identity }) =>
+  const receivers = run.instruments.flatMap(({ role, identity }) =>
     role === 'receiver' && identity ? [identity] : [],
   );
+  // Beside a firmware that takes its samples, the virtual receiver is only the converter.
+  const identities = receivers.filter(({ firmware }) => !run.firmware.dut || firmware === run.firmware.version);
   const devices = [...new Map(identities.map((identity) => [identity.serial, identity])).values()].map((identity) => [
     modelText(identity),
     aside(`Serial ${identity.serial}`),
@@ -56,9 +58,16 @@ function runFacts(run: RunRecord): Markup {
     ['Device under test', deviceText(run)],
     [
       'Firmware',
-      [firmware.version ?? 'not read', aside(firmware.image && `Image ${firmware.image.sha256.slice(0, 16)}…`)],
+      [
+        firmware.version ?? 'not read',
+        aside(firmware.image && `Image ${firmware.image.sha256.slice(0, 16)}…`),
+        firmware.dut?.files.map(({ file, sha256 }) => aside(`${file} ${sha256.slice(0, 16)}…`)),
+      ],
     ],
-    ['Rig', [[...rigs].join(', '), aside(run.simulated && 'Simulated instruments and device')]],
+    [
+      'Rig',
+      [[...rigs].join(', '), aside(run.simulated && `Simulated instruments${firmware.dut ? '' : ' and device'}`)],
+    ],
     ['Started', [formatTime(started), aside(duration ? `Took ${duration}` : 'Did not end')]],
     ['Operator', run.operator],
     ['Bench', [`ilt-bench ${bench.version}`, aside(`Node ${bench.node}, ${bench.platform}`)]],
@@ -80,8 +89,9 @@ function scenarioTable(run: RunRecord): Content {
 
 /** The verdict and its causes, what was tested, and how verdicts were reached. */
 export function summarySection(run: RunRecord, doubts: string[]): Markup {
+  const reality = realityText(run);
   return markup`<h1>ILT test report</h1><p class="quiet">Run ${run.id}</p>
-    ${bullets(doubts, 'causes fail')}${verdictBox(run)}${runFacts(run)}${scenarioTable(run)}
+    ${bullets(doubts, 'causes fail')}${verdictBox(run)}${runFacts(run)}${reality && markup`<p>${reality}</p>`}${scenarioTable(run)}
     <div class="together"><h3>Decision rule</h3><p>${DECISION_RULES[run.decisionRule]}
     Each bound of an uncertainty interval holds with 95 % confidence or more.</p>
     <p>A check of the <em>firmware</em> that misses its limit is a fail. A check of the <em>rig</em> compares the bench's own
