@@ -97,5 +97,9 @@ receiver:
   power: { instrument: supply, channel: 2, voltage: 12 V, current: 0.9 A }
   # For `run --firmware FILE`. No shell is involved.
   # flash: { command: [flash-tool, --write, "{image}"] }
+  # The run stores the receiver's log, and shows its last lines beside a crash.
+  # console: { resource: ASRL/dev/ttyUSB1::INSTR }
+  # While `virtual` is true: your own firmware, which is given the simulated samples.
+  # dut: { command: [firmware/receiver] }
   # If the receiver gives no samples, a scope or a capture command can.
   # samples: scope

@@ -3,7 +3,9 @@ import { Command } from 'commander';
 import { VERSION } from '../support/package.js';
 import * as calibrate from './commands/calibrate.js';
 import * as compare from './commands/compare.js';
+import * as conformance from './commands/conformance.js';
 import * as doctor from './commands/doctor.js';
+import * as feed from './commands/feed.js';
 import * as init from './commands/init.js';
 import * as inspect from './commands/inspect.js';
 import * as list from './commands/list.js';
@@ -23,6 +25,7 @@ import * as verify from './commands/verify.js';
 
 const GROUPS = {
   'On a rig:': [run, list, init, doctor, calibrate, station, sim, query, matrix],
+  'On a firmware:': [conformance, feed],
   'On files:': [ranges, solve, plan, stability, inspect],
   'On stored runs:': [report, verify, replay, compare, merge],
 };

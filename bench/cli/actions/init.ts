@@ -1,18 +1,25 @@
-import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative } from 'node:path';
 import { InputError } from '../../../src/errors.js';
+import { defaultReplica } from '../../../src/signal/replica.js';
 import { packagePath } from '../../support/package.js';
 import { print } from '../terminal/terminal.js';
 
 const shipped = (...path: string[]): string => readFileSync(packagePath(...path), 'utf8');
 
-export function init(dir: string): void {
-  const essentials = {
+export function init(dir: string, { firmware = false }: { firmware?: boolean } = {}): void {
+  const lab = {
     'rig.yaml': shipped('templates', 'rig.yaml'),
     'site.yaml': `# yaml-language-server: $schema=schemas/site.schema.json\n${shipped('bench', 'rigs', 'building.site.yaml')}`,
     'scenarios/first-fix.ts': shipped('templates', 'first-fix.ts'),
   };
-  const taken = Object.keys(essentials).filter((name) => existsSync(join(dir, name)));
+  const sources = firmware ? readdirSync(packagePath('templates', 'firmware')) : [];
+  const program = Object.fromEntries(
+    sources.map((name) => [`firmware/${name}`, shipped('templates', 'firmware', name)]),
+  );
+  if (firmware) program['firmware/replica.h'] = replicaHeader();
+  // The firmware may be added to a lab that is there already.
+  const taken = Object.keys(firmware ? program : lab).filter((name) => existsSync(join(dir, name)));
   if (taken.length > 0)
     throw new InputError(`${dir} already has ${taken.join(', ')}, and nothing is overwritten; name another folder`);
 
@@ -23,7 +30,7 @@ export function init(dir: string): void {
     'tsconfig.json': typeScriptSettings(dir),
     '.gitignore': 'node_modules/\nruns/\n',
   };
-  for (const [name, content] of Object.entries({ ...essentials, ...extras })) {
+  for (const [name, content] of Object.entries({ ...lab, ...program, ...extras })) {
     const file = join(dir, name);
     const exists = existsSync(file);
     print(`${exists ? 'kept   ' : 'created'} ${file}`);
@@ -33,6 +40,17 @@ export function init(dir: string): void {
   }
   print('\nIn that folder, try it on simulated instruments:\n  ilt-bench run scenarios/first-fix.ts --rig rig.yaml');
   print('Then describe your own in rig.yaml, and check them:\n  ilt-bench doctor --rig rig.yaml');
+  if (firmware) print('Build the firmware, and try it:\n  make -C firmware\n  ilt-bench conformance firmware/receiver');
+}
+
+function replicaHeader(): string {
+  const rows = defaultReplica().map((phases = new Float64Array()) => {
+    const numbers = Array.from(phases, (phase, k) => `${k % 10 === 0 ? '\n    ' : ' '}${phase.toFixed(6)}f,`);
+    return `  {${numbers.join('')}\n  },\n`;
+  });
+  const comment =
+    "/* The phase of each transmitter's carriers in rad, as the bench plays them unless the rig file names others. */";
+  return `${comment}\nstatic const float REPLICA[8][200] = {\n${rows.join('')}};\n`;
 }
 
 /** Points at this copy's types, so that scenarios type-check whether or not it is installed in the folder. */

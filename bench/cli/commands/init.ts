@@ -5,5 +5,6 @@ export function register(program: Command): void {
     .command('init')
     .description('make a lab folder with a rig file, a site and a scenario')
     .argument('[dir]', 'the folder', '.')
-    .action(async (dir) => (await import('../actions/init.js')).init(dir));
+    .option('--firmware', 'add a small firmware in C that speaks the protocol, to put your own algorithms into')
+    .action(async (dir, flags) => (await import('../actions/init.js')).init(dir, flags));
 }
