@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, onTestFinished, type TestContext, test } from 'vitest';
 import { simulateInfiniiVision } from '../bench/virtual/instruments/keysight-infiniivision.js';
 import { simulateMxg } from '../bench/virtual/instruments/keysight-mxg.js';
+import { simulateRigolScope } from '../bench/virtual/instruments/rigol-scope.js';
 import type { RfOutput } from '../bench/virtual/ports.js';
 import type { Device } from '../bench/virtual/servers/device.js';
 import { serve, type Transport } from '../bench/virtual/servers/serve.js';
@@ -90,4 +91,18 @@ describe.skipIf(!runs('lxi', '--version'))('lxi', () => {
     const codes = reply.subarray(10, -1);
     expect(codes.every((code, i) => Math.abs((code - 128) * 0.04 - voltsAt(i)) < HALF_STEP)).toBe(true);
   });
+});
+
+test.skipIf(!runs('sigrok-cli', '--version'))('sigrok-cli gets a record from the simulated DS1054Z', async () => {
+  const sample = ({ count }: { count: number }) => Float32Array.from({ length: count }, (_, i) => voltsAt(i / 10));
+  const { resources, close } = await serve(simulateRigolScope({ sample }, { name: 'scope', model: 'DS1054Z' }));
+  onTestFinished(close);
+  // With `conn` it speaks to this server alone, and looks for no other device.
+  const driver = `rigol-ds:conn=tcp-raw/127.0.0.1/${portOf(resources[0])}`;
+  const printed = await output('sigrok-cli', ['--driver', driver, '--channels', 'CH1', '--frames', '1', '-O', 'csv']);
+  const volts = [...printed.matchAll(/^-?\d[\d.e-]*$/gm)].map(Number);
+  // The screen has every tenth point.
+  expect(volts).toHaveLength(1200);
+  expect(Math.max(...volts.map((value, i) => Math.abs(value - voltsAt(i))))).toBeLessThan(HALF_STEP);
+  expect(await open(resources[0]).query('SYST:ERR?')).toBe('0,"No error"');
 });

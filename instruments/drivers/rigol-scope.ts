@@ -115,6 +115,8 @@ class RigolScope extends Oscilloscope {
   private async read(exchange: Exchange, plan: Plan): Promise<Trace> {
     await applyEach(exchange, [
       [':WAV:SOUR', `CHAN${plan.channel}`],
+      // A DHO keeps the last record's count of points until the mode changes.
+      ...(/^(DHO|HDO|MHO)/.test(plan.model) ? [[':WAV:MODE', 'NORM'] satisfies Setting] : []),
       [':WAV:MODE', 'RAW'],
       [':WAV:FORM', 'BYTE'],
     ]);

@@ -212,6 +212,13 @@ describe.each([
   });
 });
 
+it('reads a longer record from a Rigol DHO than the one before', async () => {
+  const { instrument } = await simulated('rigol-scope', sinePort(0.1, 1e6), { model: 'DHO4804' });
+  await instrument.acquire(TINY);
+  const { codes, sampleRate } = await instrument.acquire({ ...TINY, duration: 1e-5 });
+  expect(codes.length / sampleRate).toBeGreaterThanOrEqual(1e-5);
+});
+
 it('refuses a scope without 50 Ω unless a terminator is stated', async () => {
   const { instrument } = await simulated('rigol-scope', sinePort(0.1, 1e6), { model: 'DS1054Z' });
   await expect(instrument.acquire(TINY)).rejects.toThrow('a DS1054Z has no 50 Ω input');

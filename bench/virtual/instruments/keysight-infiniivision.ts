@@ -14,9 +14,9 @@ import {
   query,
   scientific,
   scpiInstrument,
-  select,
   setting,
   signed,
+  string,
 } from '../scpi/index.js';
 import type { Device } from '../servers/device.js';
 import { encode, type Timebase, thin } from './acquisition.js';
@@ -41,10 +41,14 @@ const MODELS = {
 const MEASUREMENT_RECORD = 62_500;
 const RUN_BIT = 8;
 const WAIT_BIT = 32;
+/** The share of the screen that lies before the time reference. */
+const BEFORE_REFERENCE: Record<string, number> = { LEFT: 0.1, CENTer: 0.5, RIGHt: 0.9 };
 const FORMAT_CODES: Record<string, number> = { BYTE: 0, WORD: 1, ASCii: 4 };
 
 const PRESET = {
   range: 1e-3,
+  position: 0,
+  reference: 'CENTer',
   timebaseMode: 'MAIN',
   type: 'NORMal',
   mode: 'RTIMe',
@@ -55,6 +59,7 @@ const PRESET = {
   pointsMode: 'NORMal',
   points: 1000 as number | 'MAXimum',
   armed: false,
+  triggered: false,
   preambleReady: true,
 };
 
@@ -73,7 +78,7 @@ export function simulateInfiniiVision(port: ScopePort, unit: Unit): Device {
 
 class InfiniiVision extends SimulatedScope<(typeof MODELS)[keyof typeof MODELS], typeof PRESET> {
   setupCommands(): Command[] {
-    const { state, acquisition } = this;
+    const { state, acquisition, panel } = this;
     const { channels, trigger } = acquisition;
     const bandwidthLimit = mapped(boolean, (on) => (on ? 20e6 : Infinity), Number.isFinite);
     const seconds = number({ min: 5e-10, max: 50, unit: 'S', format });
@@ -88,13 +93,25 @@ class InfiniiVision extends SimulatedScope<(typeof MODELS)[keyof typeof MODELS],
       (auto) => (auto ? 'AUTO' : 'NORMal'),
     );
     return [
-      ...sharedScopeCommands(acquisition, this.model, { highImpedance: 'ONEMeg', format }),
+      ...sharedScopeCommands(acquisition, panel, this.model, { highImpedance: 'ONEMeg', format }),
       ...setting('CHANnel#:OFFSet', number({ min: -50, max: 50, unit: 'V', format }), channels, 'centre'),
       ...setting('CHANnel#:BWLimit', bandwidthLimit, channels, 'bandwidthLimit'),
-      command('CHANnel#:RANGe', [number({ min: 8e-3, max: 80, unit: 'V' })], ([range], [n]) => {
-        select(channels, n).scale = range / 8;
-      }),
-      query('CHANnel#:RANGe', [], (_, [n]) => format(8 * select(channels, n).scale)),
+      ...panel.keep('CHANnel#:UNITs', choice('VOLT', 'AMPere'), 'VOLT', channels.length),
+      ...panel.keep('CHANnel#:LABel', string, '', channels.length),
+      ...panel.keep('CHANnel#:PROBe:SKEW', number({ min: -1e-7, max: 1e-7, unit: 'S', format }), 0, channels.length),
+      ...panel.keep('DISPlay:LABel', boolean, false),
+      ...panel.keep('SYSTem:LOCK', boolean, false),
+      ...panel.keep('TRIGger:HFReject', boolean, false),
+      ...panel.keep('TRIGger[:EDGE]:REJect', choice('OFF', 'LFReject', 'HFReject'), 'OFF'),
+      ...['VIEW', 'BLANk'].map((header) =>
+        command(header, [numbered('CHANnel', channels.length)], ([n]) => {
+          channels[n - 1].on = header === 'VIEW';
+        }),
+      ),
+      query('STATus', [numbered('CHANnel', channels.length)], ([n]) => boolean.format(channels[n - 1].on)),
+      ...setting('TIMebase:POSition', number({ min: -500, max: 500, unit: 'S', format }), state, 'position'),
+      ...setting('TIMebase:DELay', number({ min: -500, max: 500, unit: 'S', format }), state, 'position'),
+      ...setting('TIMebase:REFerence', choice('LEFT', 'CENTer', 'RIGHt'), state, 'reference'),
       ...setting('TIMebase:RANGe', number({ min: 5e-9, max: 500, unit: 'S', format }), state, 'range'),
       ...setting('TIMebase:SCALe', perDivision, state, 'range'),
       ...setting('TIMebase:MODE', choice('MAIN'), state, 'timebaseMode'),
@@ -107,6 +124,14 @@ class InfiniiVision extends SimulatedScope<(typeof MODELS)[keyof typeof MODELS],
     return [
       ...setting('ACQuire:TYPE', choice('NORMal'), state, 'type'),
       ...setting('ACQuire:MODE', choice('RTIMe'), state, 'mode'),
+      ...this.panel.keep('ACQuire:COUNt', integer({ min: 2, max: 65536, format: signed }), 8),
+      ...this.panel.keep('ACQuire:COMPlete', integer({ min: 100, max: 100, format: signed }), 100),
+      query('RSTate', [], () => ({ running: 'RUN', waiting: 'SING', stopped: 'STOP' })[acquisition.state]),
+      query('TER', [], () => {
+        const { triggered } = state;
+        state.triggered = false;
+        return signed(Number(triggered));
+      }),
       query('ACQuire:SRATe', [], () => format(this.timebase().sampleRate)),
       query('ACQuire:POINts', [], () => signed(this.timebase().count)),
       command('SINGle', [], () => this.single(false)),
@@ -119,6 +144,7 @@ class InfiniiVision extends SimulatedScope<(typeof MODELS)[keyof typeof MODELS],
       query('OPERegister:CONDition', [], () =>
         signed({ running: RUN_BIT, waiting: RUN_BIT | WAIT_BIT, stopped: 0 }[acquisition.state]),
       ),
+      query('*OPT', [], () => '0'),
       query('AER', [], () => {
         const { armed } = state;
         state.armed = false;
@@ -147,13 +173,19 @@ class InfiniiVision extends SimulatedScope<(typeof MODELS)[keyof typeof MODELS],
       ...['XINCrement', 'XORigin', 'XREFerence', 'YINCrement', 'YORigin', 'YREFerence'].map((name, i) =>
         query(`WAVeform:${name}`, [], () => this.preamble()[4 + i]),
       ),
+      query('WAVeform:TYPE', [], () => 'NORM'),
+      query('WAVeform:COUNt', [], () => '+1'),
       query('WAVeform:DATA', [], () => definiteBlock(this.data(), 8)),
     ];
   }
 
   private single(forced: boolean): void {
     this.acquisition.single(forced);
-    Object.assign(this.state, { armed: true, preambleReady: !this.model.slowPreamble });
+    Object.assign(this.state, {
+      armed: true,
+      triggered: this.acquisition.state === 'stopped',
+      preambleReady: !this.model.slowPreamble,
+    });
   }
 
   /** The rate is the highest whole fraction of the top rate at which the screen fits the memory. */
@@ -176,11 +208,15 @@ class InfiniiVision extends SimulatedScope<(typeof MODELS)[keyof typeof MODELS],
   }
 
   private preamble(): string[] {
-    const { source, unsigned } = this.state;
+    const { source, unsigned, position, reference } = this.state;
     const { sampleRate, count, voltsPerCode, centre } = this.acquisition.scaling(source);
     const { points, stride } = this.transfer();
     const step = this.state.format === 'BYTE' ? 256 : 1;
-    const x = [format(stride / sampleRate), format(-count / sampleRate / 2), '+0'];
+    const x = [
+      format(stride / sampleRate),
+      format(position - (BEFORE_REFERENCE[reference] * count) / sampleRate),
+      '+0',
+    ];
     const y = [format(voltsPerCode * step), format(centre), signed(unsigned ? 0x8000 / step : 0)];
     return [signed(FORMAT_CODES[this.state.format]), '+0', signed(points), '+1', ...x, ...y];
   }

@@ -1,5 +1,6 @@
 import type { ScopePort } from '../ports.js';
 import {
+  boolean,
   type Command,
   choice,
   command,
@@ -45,6 +46,7 @@ const SERIES_1000Z = {
 const MODELS = {
   MSO8104: { ...SERIES_8000, bandwidth: 1e9 },
   MSO8064: { ...SERIES_8000, bandwidth: 600e6 },
+  DHO4804: { ...SERIES_8000, bandwidth: 800e6, maxSampleRate: 4e9, quirk: 'points latched by mode' },
   DS7054: { ...SERIES_8000, bandwidth: 500e6 },
   MSO5354: { ...SERIES_5000, bandwidth: 350e6 },
   MSO5074: { ...SERIES_5000, bandwidth: 70e6 },
@@ -59,6 +61,7 @@ const MODES = ['NORMal', 'MAXimum', 'RAW'];
 
 const PRESET = {
   timeScale: 1e-6,
+  timeOffset: 0,
   timebaseMode: 'MAIN',
   depth: 'AUTO' as number | 'AUTO',
   type: 'NORMal',
@@ -69,6 +72,8 @@ const PRESET = {
   start: 1,
   stop: 1200,
   dataReady: true,
+  /** The count of points when the mode was last changed. */
+  latchedPoints: 0,
 };
 
 const format = (value: number): string => value.toExponential(6).replace(/e([+-])(\d)$/, 'e$10$2');
@@ -83,6 +88,16 @@ const bandwidthLimit: Value<number> = {
   format: (limit) => (Number.isFinite(limit) ? '20M' : 'OFF'),
 };
 
+/** For a feature that is not simulated. */
+const alwaysOff = mapped(
+  boolean,
+  (on) => {
+    if (on) throw new ScpiError(-221, 'not simulated');
+    return on;
+  },
+  (on) => on,
+);
+
 export function simulateRigolScope(port: ScopePort, unit: Unit): Device {
   const model = modelOf(unit, MODELS);
   const scope = new RigolScope(port, model, PRESET);
@@ -93,9 +108,9 @@ export function simulateRigolScope(port: ScopePort, unit: Unit): Device {
   });
 }
 
-class RigolScope extends SimulatedScope<typeof MODELS.MSO8104, typeof PRESET> {
+class RigolScope extends SimulatedScope<typeof MODELS.MSO8104 & { name: string }, typeof PRESET> {
   setupCommands(): Command[] {
-    const { state, acquisition } = this;
+    const { state, acquisition, panel } = this;
     // A positive offset moves the trace up.
     const offset = mapped(
       number({ min: -50, max: 50, unit: 'V', format }),
@@ -103,7 +118,15 @@ class RigolScope extends SimulatedScope<typeof MODELS.MSO8104, typeof PRESET> {
       (centre) => -centre,
     );
     return [
-      ...sharedScopeCommands(acquisition, this.model, { highImpedance: 'OMEG', format }),
+      ...sharedScopeCommands(acquisition, panel, this.model, { highImpedance: 'OMEG', format, hasItems: true }),
+      command('CLEar', [], () => {}),
+      ...panel.keep('CHANnel#:UNITs', choice('VOLTage', 'WATT', 'AMPere', 'UNKNown'), 'VOLTage', this.model.channels),
+      ...panel.keep('ACQuire:AVERages', integer({ min: 2, max: 1024 }), 2),
+      ...panel.keep('SYSTem:LOCKed', boolean, false),
+      ...panel.keep('SYSTem:BEEPer', boolean, false),
+      ...panel.keep('TIMebase:DELay:ENABle', alwaysOff, false),
+      ...(this.model.name.startsWith('MSO') ? panel.keep('LA:STATe', alwaysOff, false) : []),
+      ...setting('TIMebase[:MAIN]:OFFSet', number({ min: -500, max: 500, unit: 'S', format }), state, 'timeOffset'),
       ...setting('CHANnel#:OFFSet', offset, acquisition.channels, 'centre'),
       ...setting('CHANnel#:BWLimit', bandwidthLimit, acquisition.channels, 'bandwidthLimit'),
       ...setting('TIMebase[:MAIN]:SCALe', number({ min: 5e-9, max: 50, unit: 'S', format }), state, 'timeScale'),
@@ -139,7 +162,15 @@ class RigolScope extends SimulatedScope<typeof MODELS.MSO8104, typeof PRESET> {
     const point = integer({ min: 1, max: this.model.depths.at(-1) });
     return [
       ...setting('WAVeform:SOURce', numbered('CHANnel', this.model.channels), state, 'source'),
-      ...setting('WAVeform:MODE', choice(...MODES), state, 'mode'),
+      command('WAVeform:MODE', [choice(...MODES)], ([mode]) => {
+        if (mode !== state.mode) state.latchedPoints = this.acquisition.scaling(state.source).count;
+        state.mode = mode;
+      }),
+      query('WAVeform:MODE', [], () => choice<string>().format(state.mode)),
+      command('WAVeform:POINts', [point], ([points]) => {
+        state.stop = state.start + points - 1;
+      }),
+      query('WAVeform:POINts', [], () => String(state.stop - state.start + 1)),
       ...setting('WAVeform:FORMat', choice(...FORMATS), state, 'format'),
       ...setting('WAVeform:STARt', point, state, 'start'),
       ...setting('WAVeform:STOP', point, state, 'stop'),
@@ -188,7 +219,7 @@ class RigolScope extends SimulatedScope<typeof MODELS.MSO8104, typeof PRESET> {
     const points = this.readsMemory() ? count : this.screenPoints();
     const stated = this.model.quirk === 'screen points in preamble' ? this.screenPoints() : points;
     const yIncrement = 256 * voltsPerCode;
-    const x = [format(count / points / sampleRate), format(-count / sampleRate / 2), 0];
+    const x = [format(count / points / sampleRate), format(this.state.timeOffset - count / sampleRate / 2), 0];
     const y = [format(yIncrement), Math.round(-centre / yIncrement), MIDDLE_CODE];
     return [FORMATS.indexOf(this.state.format), MODES.indexOf(this.state.mode), stated, 1, ...x, ...y];
   }
@@ -197,7 +228,8 @@ class RigolScope extends SimulatedScope<typeof MODELS.MSO8104, typeof PRESET> {
     const { source, start, stop, dataReady } = this.state;
     this.state.dataReady = true;
     if (!dataReady || (this.readsMemory() && this.acquisition.state !== 'stopped')) return new Uint8Array();
-    const record = this.acquisition.codes(source);
+    const latched = this.model.quirk === 'points latched by mode' && this.readsMemory();
+    const record = this.acquisition.codes(source).subarray(0, latched ? this.state.latchedPoints : undefined);
     const codes = (this.readsMemory() ? record : thin(record, this.screenPoints())).subarray(start - 1, stop);
     if (codes.length * (this.state.format === 'BYTE' ? 1 : 2) > this.model.chunk) throw new ScpiError(-223);
     if (this.state.format === 'ASCii') {

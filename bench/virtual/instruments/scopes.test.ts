@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { asker, simulator } from '../../../test/support/simulated.js';
+import { asker, simulator, sinePort } from '../../../test/support/simulated.js';
 
 /** Volts into 50 Ω, over and over. At 0.1 V/div the last two are off the screen. */
 const LEVELS = [0, 0.1, -0.0405, 0.6, -0.6];
@@ -104,5 +104,42 @@ describe('the simulated Rigol scopes', () => {
     expect(ask(':SING;:WAV:DATA?')).toBe('#9000000000');
     expect(firstBytes(ask(':WAV:DATA?'))).toEqual([128, 153, 118, 255, 1]);
     expect(ask(':RUN;:ACQ:MDEP 12k;:SYST:ERR?')).toMatch(/^-224/);
+  });
+});
+
+describe('what public drivers send', () => {
+  /** 0.3 V at 10 MHz */
+  const sine = sinePort(0.3, 10e6);
+
+  it.each([
+    [
+      'keysight-infiniivision',
+      ':CHAN1:IMP FIFT;UNIT VOLT;LAB "a";VERN 0;:TIM:RANG 1e-5;POS 0;REF LEFT;:TRIG:HOLD 1e-6;NREJ 0;EDGE:COUP DC;:ACQ:COUN 4;COMP 100;:VIEW CHAN1;:AUT',
+      ':MEAS:VPP? CHAN1;FREQ?;VRMS?;:TRIG:HOLD?;:SYST:ERR?',
+    ],
+    [
+      'rigol-scope',
+      ':CHAN1:IMP FIFT;UNIT VOLT;VERN 0;RANG 8;:TIM:OFFS 0;:TRIG:HOLD 1e-6;COUP DC;:ACQ:AVER 4;:WAV:POIN 1000;:CLE;:AUT',
+      ':MEAS:ITEM? VPP,CHAN1;ITEM? FREQ;VRMS?;:TRIG:HOLD?;:SYST:ERR?',
+    ],
+    [
+      'tektronix-mso',
+      'HEAD 0;*CLS;:CH1:TER 50;LAB:NAM "a";:HOR:SCA 1e-6;POS 10;:TRIG:A:TYP EDGE;EDGE:SLO RIS;COUP DC;:TRIG:A:HOLD:TIM 1e-6;:WFMO:BYT_N 2;:AUTOS EXEC',
+      'MEASU:IMM:SOU1 CH1;TYP PK2P;VAL?;TYP FREQ;VAL?;TYP RMS;VAL?;:TRIG:A:HOLD:TIM?;*ESR?',
+    ],
+  ])('%s takes the set-up, scales itself and measures', (driver, setUp, queries) => {
+    const ask = asker(simulator(driver, sine));
+    ask(setUp);
+    const [peakToPeak, frequency, rms, holdoff, error] = ask(queries).split(';').map(Number.parseFloat);
+    expect([peakToPeak, frequency / 10e6, rms]).toEqual(
+      [0.6, 1, 0.3 / Math.SQRT2].map((value) => expect.closeTo(value, 2)),
+    );
+    expect([holdoff, error]).toEqual([1e-6, 0]);
+  });
+
+  it('moves the time axis with the position, until *RST', () => {
+    const ask = scope('keysight-infiniivision');
+    expect(Number(ask(':TIM:RANG 1e-6;REF LEFT;POS 3e-7;:CHAN2:LAB "a";:WAV:XOR?'))).toBeCloseTo(2e-7, 12);
+    expect(ask('*RST;:TIM:REF?;:CHAN2:LAB?')).toBe('CENT;""');
   });
 });

@@ -22,6 +22,7 @@ import type { Device } from '../servers/device.js';
 import { type Encoding, encode, type Timebase } from './acquisition.js';
 import { SimulatedScope } from './simulated-scope.js';
 import { TektronixDialect } from './tektronix-dialect.js';
+import { tektronixPanel } from './tektronix-panel.js';
 import { modelOf, serialOf, type Unit } from './unit.js';
 
 const SERIES_5 = { bits: 12, channels: 4, hasFiftyOhms: true, maxSampleRate: 6.25e9, maxPoints: 62.5e6 };
@@ -37,7 +38,12 @@ const SAMPLE_RATES = [25e9, 12.5e9, 6.25e9, 3.125e9, 1.5625e9].concat(
   [1e8, 1e7, 1e6, 1e5, 1e4, 1e3].flatMap((decade) => [12.5, 6.25, 5, 2.5].map((factor) => factor * decade)),
 );
 
+/** The longest record that the automatic mode chooses; assumed. */
+const AUTOMATIC_POINTS = 1.25e6;
+
 const PRESET = {
+  /** % of the record before the trigger. */
+  position: 50,
   horizontalMode: 'AUTO',
   sampleRate: 6.25e9,
   count: 2500,
@@ -63,7 +69,7 @@ export function simulateTektronixMso(port: ScopePort, unit: Unit): Device {
   const commands = [...scope.channelCommands(), ...scope.horizontalCommands(), ...scope.acquireCommands()];
   return scpiInstrument({
     identity: `TEKTRONIX,${model.name},${serialOf(unit)},CF:91.1CT FV:2.4.4.1152`,
-    commands: dialect.commands([...commands, ...scope.dataCommands()]),
+    commands: dialect.commands([...commands, ...scope.dataCommands(), ...scope.panelCommands()]),
     errorQueries: false,
     status: dialect.status,
     reset: () => scope.reset(),
@@ -115,6 +121,14 @@ class TektronixMso extends SimulatedScope<typeof MODELS.MSO54, typeof PRESET> {
       ...setting('HORizontal:MODe', dialect.keyword('AUTO', 'MANual'), state, 'horizontalMode'),
       ...setting('HORizontal[:MODe]:SAMPLERate', this.inManualMode(sampleRate), state, 'sampleRate'),
       ...setting('HORizontal[:MODe]:RECOrdlength', count, state, 'count'),
+      command('HORizontal[:MODe]:SCAle', [real({ min: 2e-10, max: 1e3 })], ([scale]) => {
+        // In automatic mode the rate gives way first, in manual mode only the length does.
+        const fitting = rates.find((rate) => 10 * scale * rate <= AUTOMATIC_POINTS) ?? rates[rates.length - 1];
+        if (state.horizontalMode === 'AUTO') state.sampleRate = fitting;
+        state.count = Math.max(1000, Math.min(model.maxPoints, Math.round(10 * scale * state.sampleRate)));
+      }),
+      ...setting('HORizontal:POSition', real({ min: 0, max: 100 }), state, 'position'),
+      query('HORizontal:ACQDURATION', [], () => format(state.count / state.sampleRate)),
       query('HORizontal[:MODe]:SCAle', [], () => format(state.count / state.sampleRate / 10)),
       ...setting('ROSc:SOUrce', dialect.keyword('INTERnal', 'EXTernal'), state, 'reference'),
       // No cable leads to the reference input.
@@ -156,12 +170,17 @@ class TektronixMso extends SimulatedScope<typeof MODELS.MSO54, typeof PRESET> {
       ...setting('DATa:SOUrce', numbered('CH', this.model.channels), state, 'source'),
       ...setting('DATa:ENCdg', encoding, state, 'encoding'),
       ...setting('DATa:WIDth', integer({ min: 1, max: 2, clamp: true }), state, 'width'),
+      ...setting('WFMOutpre:BYT_Nr', integer({ min: 1, max: 2, clamp: true }), state, 'width'),
       ...setting('DATa:STARt', point, state, 'start'),
       ...setting('DATa:STOP', point, state, 'stop'),
       query('WFMOutpre', [], () => Object.values(this.preamble()).join(';')),
       ...Object.keys(this.preamble()).map((field) => query(`WFMOutpre:${field}`, [], () => this.preamble()[field])),
       query('CURVe', [], () => this.curve()),
     ];
+  }
+
+  panelCommands(): Command[] {
+    return tektronixPanel(this.acquisition, this.panel, this.dialect, format);
   }
 
   private inManualMode(value: Value<number>): Value<number> {
@@ -198,7 +217,7 @@ class TektronixMso extends SimulatedScope<typeof MODELS.MSO54, typeof PRESET> {
       XUNit: '"s"',
       XINcr: format(1 / sampleRate),
       XZEro: format(0),
-      PT_Off: String(Math.floor(count / 2) - start + 1),
+      PT_Off: String(Math.floor((count * this.state.position) / 100) - start + 1),
       YUNit: '"V"',
       YMUlt: format(voltsPerCode * step),
       YOFf: format(signed ? 0 : 0x8000 / step),
