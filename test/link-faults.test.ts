@@ -47,7 +47,9 @@ for (const transport of ['socket', 'vxi11', 'hislip', 'serial'] as const) {
 
       test('when it is an identity, like the reply that marks the way back', async () => {
         const slow = held(`${IDENTITY}\n`);
-        const { session } = await bench({ '*IDN?': slow.reply });
+        const script: Script = {};
+        const { session } = await bench(script);
+        script['*IDN?'] = slow.reply;
         await expect(session.query('*IDN?', brief)).rejects.toMatchObject({ name: 'TimeoutError' });
         sleep(100).then(slow.release);
         expect([await session.query('LEV?'), await session.query('*IDN?')]).toEqual(['0', IDENTITY]);

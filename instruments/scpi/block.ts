@@ -29,3 +29,21 @@ export function parseBlockHeader(text: string): BlockHeader | undefined {
   if (/^(#(\(\d{0,18}|\d*))?$/.test(text)) return undefined;
   throw MalformedReply.expected('a binary block', text);
 }
+
+/** A quoted string, or the start of a block after a separator or after a header such as `:CURVE `. */
+const STRING_OR_BLOCK = /"[^"]*"|(?:[;,] ?|(?:^|;):?[A-Z][A-Z\d:]* )(?=#(?:[1-9]\d|\(\d))|;(?=#0)/g;
+
+/** Whether a line, given with its terminator, holds a block that it cuts short or that text cannot carry. */
+export function spoilsBlock(line: Buffer): boolean {
+  if (!line.includes('#')) return false;
+  const text = line.toString('latin1').replace(/\r?\n$|\r$/, '');
+  for (const { 0: lead, index } of text.matchAll(STRING_OR_BLOCK)) {
+    const start = index + lead.length;
+    const [form] = /^#(0|\(\d{1,18}\)|[1-9]\d*)/.exec(text.slice(start, start + LONGEST_HEADER)) ?? [];
+    const header = form && !lead.startsWith('"') ? parseBlockHeader(form) : undefined;
+    if (!header) continue;
+    const end = start + header.size + (header.length ?? Infinity);
+    if (end > text.length || /[^ -~]/.test(text.slice(start, end))) return true;
+  }
+  return false;
+}

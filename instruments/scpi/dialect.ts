@@ -20,8 +20,8 @@ export interface Dialect {
   /** How errors are read: `SYST:ERR?` (the default), `*ESR?` and `ALLEV?`, not at all, or by a function. */
   errors?: 'scpi' | 'tektronix' | 'none' | ErrorReader;
   /**
-   * A harmless query whose reply is constant and like no other. After a timeout, all that comes before that reply
-   * is discarded. It is `*IDN?` for the `scpi` and `tektronix` error styles.
+   * A harmless query whose reply is constant and like no other. It is sent before a link's first query and after a
+   * timeout, and all that comes before its reply is discarded. It is `*IDN?` for the `scpi` and `tektronix` error styles.
    */
   marker?: { query: string; reply: RegExp };
   /** Seconds to wait for a reply, unless the connection or the call says otherwise. */

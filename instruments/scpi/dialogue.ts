@@ -1,75 +1,68 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Traffic } from '../connection.js';
-import { describeErrors, excerpt, type QueuedError } from '../errors.js';
+import { describeErrors, type QueuedError } from '../errors.js';
 import { type Deadline, Expired } from '../visa/deadline.js';
 import type { Link } from '../visa/link.js';
-import { blockHeader } from './block.js';
 import { type Dialect, errorReaderOf } from './dialect.js';
-import type { Marker } from './marker.js';
-import { Reader } from './reader.js';
+import { type Marker, queriesIn } from './marker.js';
+import { Messages } from './messages.js';
+import { Pairing } from './pairing.js';
+import type { Reader } from './reader.js';
+import { MalformedReply } from './values.js';
 
-/** Silence on a new link, in ms, that shows nothing stale is coming; longer once something has. */
-const QUIET = { atFirst: 15, afterData: 50, longest: 250 };
-const POLL = 5; // ms
-const REMEMBERED_ECHOES = 16;
+const LARGEST_BLOCK = 256 << 20; // bytes
+/** s for a device clear, which some instruments do not even refuse. */
+const CLEAR_PATIENCE = 2;
 
-/** Messages on one open link: sends commands, and tells replies from all else that an instrument says. */
+/** Commands, their replies and their errors, on one open link. */
 export class Dialogue {
   /** Whether the instrument has replied on this link yet. */
   answered = false;
+  /** Whether more than the marker has been sent. Until then the exchange can start again on another link. */
+  begun = false;
   readonly reader: Reader;
-  private readonly terminator: string;
-  /** Whether the device speaks unasked, so that a line may be under way at any time. */
-  private readonly chatty: boolean;
-  private recentCommands: string[] = [];
-  private markerReply: string | undefined;
+  private readonly messages: Messages;
+  private readonly pairing: Pairing;
+  /** Whether a query was sent and its reply not read. */
+  private replyDue = false;
   private oldErrorsRead = false;
 
   constructor(
     readonly link: Link,
     private readonly dialect: Dialect,
-    private readonly marker: Marker | undefined,
+    marker: Marker | undefined,
     private readonly report: (traffic: Traffic) => void,
   ) {
-    this.terminator = dialect.terminator ?? '\n';
-    this.chatty = Boolean(dialect.ignore || dialect.prompt || dialect.echo);
-    this.reader = new Reader(link, this.terminator.charCodeAt(this.terminator.length - 1));
+    this.messages = new Messages(link, dialect, marker, report);
+    this.pairing = new Pairing(link, this.messages, marker);
+    this.reader = this.messages.reader;
   }
 
-  /** Sends a command. What has arrived before it cannot be its reply, and is dropped. */
-  async send(command: string, deadline: Deadline, block?: Uint8Array): Promise<void> {
-    this.discard(this.chatty);
-    this.recentCommands = [command.trim(), ...this.recentCommands.slice(0, REMEMBERED_ECHOES)];
-    this.report({ direction: 'sent', text: command, ...(block && { block }) });
-    const parts = block
-      ? [Buffer.from(command + blockHeader(block.length)), block, Buffer.from(this.terminator)]
-      : [Buffer.from(command + this.terminator)];
-    await this.link.write(parts, deadline);
+  /** Sends a command. A setting never waits for the marker, since it may be the one that turns RF off. */
+  async send(command: string, deadline: Deadline, block?: Uint8Array, asks = queriesIn(command) > 0): Promise<void> {
+    const { messages, pairing } = this;
+    // What has arrived before a command cannot be its reply, and more of it may follow.
+    if ((messages.discard() && !messages.chatty) || this.replyDue) pairing.inStep = false;
+    if (asks && !pairing.inStep) await pairing.regain(deadline);
+    this.begun = true;
+    this.replyDue = asks;
+    await messages.send(command, deadline, block);
   }
 
   /** The next line that is not noise. */
   async line(deadline: Deadline): Promise<string> {
-    for (;;) {
-      const line = await this.replyLine(deadline);
-      if (line !== undefined) return line;
-    }
+    return this.heard(await this.messages.line(deadline));
   }
 
-  /** The next reply, be it text or a block. */
-  async reply(deadline: Deadline, maxBytes: number): Promise<string | Buffer> {
-    while (!(await this.reader.atBlock(deadline))) {
-      const line = await this.replyLine(deadline);
-      if (line !== undefined) return line;
-    }
-    const block = await this.reader.block(deadline, maxBytes);
-    this.answered = true;
-    this.report({ direction: 'received', text: '', block });
-    return block;
+  /** Sends a command and returns its reply, be it text or a block. */
+  async ask(command: string, deadline: Deadline, maxBytes = LARGEST_BLOCK, block?: Uint8Array): Promise<string | Buffer> {
+    await this.send(command, deadline, block, true);
+    return this.heard(await this.pairing.reply(deadline, maxBytes));
   }
 
   async query(command: string, deadline: Deadline): Promise<string> {
-    await this.send(command, deadline);
-    return this.line(deadline);
+    const reply = await this.ask(command, deadline);
+    if (typeof reply === 'string') return reply;
+    throw new MalformedReply(`expected text, got a block of ${reply.length} bytes`);
   }
 
   async readErrors(deadline: Deadline): Promise<QueuedError[]> {
@@ -82,7 +75,7 @@ export class Dialogue {
       await this.readOldErrors(deadline);
     } catch (error) {
       // An instrument that has fallen mute may still obey, and the command may be the one that turns RF off.
-      if (error instanceof Expired && !block) await this.send(command, deadline.renew());
+      if (error instanceof Expired && !block) await this.send(command, deadline.renew(), undefined, false);
       throw error;
     }
     await this.send(command, deadline, block);
@@ -97,84 +90,46 @@ export class Dialogue {
     this.oldErrorsRead = true;
   }
 
-  /** Drops what a new stream delivers unasked, until it falls silent. `latency` is the time it took to open, in ms. */
-  async drain(latency: number, deadline: Deadline): Promise<void> {
-    if (this.link.clear) return;
-    let stale = 0;
-    const enough = (): number => Math.min(latency, QUIET.longest) + (stale > 0 ? QUIET.afterData : QUIET.atFirst);
-    for (let silence = 0; silence < enough(); silence += POLL) {
-      await deadline.race(sleep(POLL));
-      const arrived = Buffer.concat(this.link.unread());
-      if (arrived.length === 0) continue;
-      if (stale === 0) this.noteDiscarded(arrived.toString('utf8', 0, 200));
-      stale += arrived.length;
-      this.reader.received += arrived.length;
-      silence = 0;
-      // A busy talker never falls silent, but the end of one of its lines is as good a start.
-      if (this.dialect.ignore && arrived.toString('latin1').endsWith(this.terminator.slice(-1))) return;
-    }
+  /** Drops what a new stream delivers unasked. `latency` is the time it took to open, in ms. */
+  drain(latency: number, deadline: Deadline): Promise<void> {
+    return this.messages.drain(latency, deadline);
   }
 
   /** Whether `resynchronise` can make sure that no earlier reply is still to come. */
   get canResynchronise(): boolean {
-    return Boolean(this.link.clear ?? this.marker);
+    return Boolean(this.link.clear) || this.pairing.marker?.standing === 'answered';
   }
 
-  async resynchronise(deadline: Deadline): Promise<void> {
-    if (this.link.clear) {
-      this.report({ direction: 'note', text: 'device clear' });
-      await this.link.clear(deadline);
-      this.discard(false);
-    } else if (this.marker) {
-      await this.send(this.marker.query, deadline);
-      this.markerReply = await this.skipTo(this.marker, deadline);
-    }
+  /** By a device clear if `clear` allows it and the instrument has one, or else by the marker. */
+  async resynchronise(deadline: Deadline, clear = true): Promise<void> {
+    this.replyDue = false;
+    if (!(clear && (await this.clear(deadline)))) await this.pairing.regain(deadline);
   }
 
-  /** What is skipped may be megabytes of a block, so only its first line is reported. */
-  private async skipTo(marker: Marker, deadline: Deadline): Promise<string> {
-    for (let skipped = 0; ; skipped++) {
-      const raw = await this.reader.line(deadline);
-      const line = this.withoutPrompts(raw);
-      if (marker.matches(line)) {
-        this.report({ direction: 'received', text: raw });
-        return line;
+  private async clear(deadline: Deadline): Promise<boolean> {
+    const { link } = this;
+    if (!link.clear) return false;
+    this.report({ direction: 'note', text: 'device clear' });
+    const outcome = await deadline.briefly(CLEAR_PATIENCE, async (brief) => {
+      try {
+        await link.clear?.(brief);
+        return 'cleared';
+      } catch (error) {
+        brief.check();
+        return link.alive && !(error instanceof Expired) ? 'refused' : undefined;
       }
-      if (skipped === 0) this.noteDiscarded(raw);
-    }
+    });
+    if (!outcome) throw new ClearFailed('the instrument did not answer a device clear');
+    this.messages.discard(false);
+    return outcome === 'cleared';
   }
 
-  private async replyLine(deadline: Deadline): Promise<string | undefined> {
-    const raw = await this.reader.line(deadline);
-    this.report({ direction: 'received', text: raw });
-    const line = this.withoutPrompts(raw);
-    if (this.isNoise(line)) return undefined;
+  private heard<T>(reply: T): T {
     this.answered = true;
-    this.marker?.learn(this.recentCommands[0], line);
-    return line;
-  }
-
-  private withoutPrompts(line: string): string {
-    const { prompt } = this.dialect;
-    let rest = line;
-    for (let before = ''; prompt && rest !== before; rest = rest.replace(prompt, '')) before = rest;
-    return rest;
-  }
-
-  private isNoise(line: string): boolean {
-    const { ignore, echo } = this.dialect;
-    if (this.chatty && line.trim() === '') return true;
-    if (ignore && line.search(ignore) >= 0) return true;
-    if (echo && this.recentCommands.includes(line.trim())) return true;
-    // If the late reply was itself a marker's, its twin is still to come.
-    return line === this.markerReply && !this.marker?.isAskedBy(this.recentCommands[0]);
-  }
-
-  private discard(keepPartial: boolean): void {
-    this.noteDiscarded(this.reader.discard(keepPartial));
-  }
-
-  private noteDiscarded(text: string): void {
-    if (text.trim() !== '') this.report({ direction: 'note', text: `discarded ${excerpt(text)}` });
+    this.replyDue = false;
+    return reply;
   }
 }
+
+/** A device clear has cost the link. */
+export class ClearFailed extends Error {}

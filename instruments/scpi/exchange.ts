@@ -1,13 +1,11 @@
 import { CancelledError, excerpt, InstrumentError, type QueuedError, RejectedError, ReplyError } from '../errors.js';
 import { type Expected, readsAs } from './read-back.js';
 import { Turns, unlessAborted } from './turns.js';
-import { MalformedReply, parseBoolean, parseNumber } from './values.js';
+import { parseBoolean, parseNumber } from './values.js';
 import type { Request, Steps, Wire } from './wire.js';
 
-const LARGEST_BLOCK = 256 << 20; // bytes
-
 export interface CallOptions {
-  /** Seconds. A block that keeps moving may take longer. */
+  /** Seconds. A transfer that keeps moving may take longer. */
   timeout?: number;
   signal?: AbortSignal;
 }
@@ -70,12 +68,7 @@ export class Exchange {
 
   /** Sends a command and returns the line that answers it. */
   query(command: string, options: CallOptions = {}): Promise<string> {
-    return this.perform('query', command, options, async (dialogue, deadline) => {
-      await dialogue.send(command, deadline);
-      const reply = await dialogue.reply(deadline, LARGEST_BLOCK);
-      if (typeof reply === 'string') return reply;
-      throw new MalformedReply(`expected text, got a block of ${reply.length} bytes`);
-    });
+    return this.perform('query', command, options, (dialogue, deadline) => dialogue.query(command, deadline));
   }
 
   /** `query`, with the reply passed through a parser whose errors then name instrument and command. */
@@ -108,8 +101,7 @@ export class Exchange {
   queryAny(command: string, options: BlockOptions = {}): Promise<string | Buffer> {
     return this.perform('query', command, options, async (dialogue, deadline) => {
       if (options.checkErrors) await dialogue.readOldErrors(deadline);
-      await dialogue.send(command, deadline, options.block);
-      const reply = await dialogue.reply(deadline, options.maxBytes ?? LARGEST_BLOCK);
+      const reply = await dialogue.ask(command, deadline, options.maxBytes, options.block);
       if (options.checkErrors) this.rejectOn(await dialogue.readErrors(deadline), command);
       return reply;
     });

@@ -16,6 +16,7 @@ test('all traffic is reported, blocks apart from text', async () => {
   const check = ['sent SYST:ERR?|', 'received +0,"No error"|'];
   expect(log).toEqual([
     `note connected to ${resource}|`,
+    ...['sent *IDN?|', `received ${IDENTITY}|`],
     ...[...check, 'sent DATA |ab', ...check],
     ...['sent DATA?|', 'received |ab'],
   ]);
@@ -55,7 +56,7 @@ test('Tektronix errors come from *ESR? and ALLEV?', async () => {
   await expect(session.set('A')).rejects.toMatchObject({
     errors: [{ code: 113, text: 'Undefined header; unrecognized command,-A' }],
   });
-  expect(device.heard).toEqual(['*ESR?', 'LEV 1', '*ESR?', 'A', '*ESR?', 'ALLEV?']);
+  expect(device.heard).toEqual(['*IDN?', '*ESR?', 'LEV 1', '*ESR?', 'A', '*ESR?', 'ALLEV?']);
 });
 
 test('an error queue that never empties is given up', async () => {

@@ -1,11 +1,13 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Connection, Traffic } from '../connection.js';
 import { InstrumentError, LinkError, RejectedError, ReplyError, TimeoutError } from '../errors.js';
 import { Deadline, Expired } from '../visa/deadline.js';
+import { TurnedAway } from '../visa/link.js';
 import { openLink } from '../visa/open.js';
 import { parseResource, type Resource } from '../visa/resource.js';
 import type { Dialect } from './dialect.js';
-import { Dialogue } from './dialogue.js';
+import { ClearFailed, Dialogue } from './dialogue.js';
+import { Line } from './line.js';
 import { Marker } from './marker.js';
 import { MalformedReply } from './values.js';
 
@@ -22,21 +24,6 @@ const SYSTEM_ERRORS: Record<string, string> = {
   ECONNRESET: 'the instrument closed the link',
   EPIPE: 'the instrument closed the link',
 };
-
-interface Line {
-  /** An exchange broke off, so its reply may still come: on a serial line or behind a gateway, even on a new link. */
-  replyOwed: boolean;
-}
-
-/** A serial line outlives the session that used it, and so does the reply it owes. */
-const serialLines = new Map<string, Line>();
-
-function lineOf(resource: Resource): Line {
-  if (resource.transport !== 'serial') return { replyOwed: false };
-  const line = serialLines.get(resource.path) ?? { replyOwed: false };
-  serialLines.set(resource.path, line);
-  return line;
-}
 
 export interface Request {
   kind: 'command' | 'query' | 'listen';
@@ -55,6 +42,7 @@ export class Wire {
   private closing: Promise<unknown> = Promise.resolve();
   private readonly marker: Marker | undefined;
   private readonly line: Line;
+  private readonly debt: Pick<Line, 'replyOwed'>;
 
   constructor(
     private readonly connection: Connection,
@@ -63,10 +51,12 @@ export class Wire {
     this.name = connection.name;
     this.resource = parseResource(connection.resource);
     this.marker = Marker.of(dialect);
-    this.line = lineOf(this.resource);
+    this.line = Line.to(this.resource);
+    // Only a serial line carries a late reply over to a new session. On any other, RF off need not wait for one.
+    this.debt = this.resource.transport === 'serial' ? this.line : { replyOwed: false };
   }
 
-  /** Runs one exchange. Nothing is ever sent twice. */
+  /** Runs one exchange. No command is ever sent twice. */
   async perform<T>(request: Request, steps: Steps<T>): Promise<T> {
     // Two turns of the event loop hold one poll, which finds a link that the far end has dropped meanwhile.
     await nextTurn();
@@ -77,15 +67,20 @@ export class Wire {
     try {
       return await steps(dialogue, deadline);
     } catch (error) {
-      throw await this.recover(error, request, deadline, dialogue.reader.received - before);
+      const unheard = !dialogue.begun && request.kind !== 'listen';
+      if (!(unheard && (await this.waitedForTurn(error, request))))
+        throw await this.recover(error, request, deadline, dialogue.reader.received - before);
     } finally {
       deadline.release();
     }
+    return this.perform(request, steps);
   }
 
   /** Gives up the link; resolves when its port is free. */
   async drop(): Promise<void> {
-    if (this.dialogue) this.closing = Promise.all([this.closing, this.dialogue.link.close()]);
+    const { dialogue } = this;
+    if (dialogue?.answered || dialogue?.begun) this.line.linkClosed(dialogue.link.alive);
+    if (dialogue) this.closing = Promise.all([this.closing, dialogue.link.close()]);
     this.dialogue = undefined;
     await this.closing;
   }
@@ -95,7 +90,16 @@ export class Wire {
     return timeout ?? Math.max(usual, this.dialogue?.answered ? 0 : (this.dialect.firstTimeout ?? 0));
   }
 
-  private async ready(request: Request): Promise<Dialogue> {
+  /** Many instruments serve one client at a time, and take a while to notice that the last has gone. */
+  private async waitedForTurn(error: unknown, { signal }: Request): Promise<boolean> {
+    const pause = this.line.pauseAfter(error);
+    if (pause === undefined) return false;
+    await this.drop();
+    await sleep(pause, undefined, { signal });
+    return true;
+  }
+
+  private async ready(request: Request, clear = true): Promise<Dialogue> {
     if (this.dialogue?.link.alive) return this.dialogue;
     await this.drop();
     const deadline = new Deadline(this.timeoutOf(request), request.signal);
@@ -106,21 +110,25 @@ export class Wire {
       this.dialogue = dialogue;
       deadline.check();
       this.report({ direction: 'note', text: `connected to ${this.connection.resource}` });
-      if (request.kind !== 'listen') await this.settle(dialogue, performance.now() - started, deadline);
+      if (request.kind !== 'listen') await this.settle(dialogue, performance.now() - started, deadline, clear);
       return dialogue;
     } catch (error) {
       const failure = this.connectionFailure(error, request, deadline);
       await this.drop();
+      if (error instanceof ClearFailed) return this.ready(request, false);
+      if (await this.waitedForTurn(error, request)) return this.ready(request, clear);
+      this.marker?.forget();
       throw this.noted(failure);
     } finally {
       deadline.release();
     }
   }
 
-  private async settle(dialogue: Dialogue, latency: number, deadline: Deadline): Promise<void> {
+  private async settle(dialogue: Dialogue, latency: number, deadline: Deadline, clear: boolean): Promise<void> {
     await dialogue.drain(latency, deadline);
-    if (this.line.replyOwed) await dialogue.resynchronise(deadline);
-    this.line.replyOwed = false;
+    if (!dialogue.link.alive) throw new TurnedAway('the instrument closed the link');
+    if (this.debt.replyOwed) await dialogue.resynchronise(deadline, clear);
+    this.debt.replyOwed = false;
   }
 
   private connectionFailure(error: unknown, { command }: Request, { seconds }: Deadline): InstrumentError {
@@ -141,22 +149,23 @@ export class Wire {
     const timedOut = error instanceof Expired;
     if (request.kind === 'listen' && (timedOut || request.signal.aborted)) return failure;
     this.noted(failure);
-    this.line.replyOwed = request.kind !== 'listen';
+    this.marker?.retry();
+    this.debt.replyOwed = request.kind !== 'listen';
     const rejection = timedOut && request.kind === 'query' ? await this.diagnose(request, deadline) : undefined;
-    if (this.line.replyOwed || request.kind === 'listen') await this.drop();
+    if (this.debt.replyOwed || request.kind === 'listen') await this.drop();
     return rejection ?? failure;
   }
 
   /** A rejected query gets no reply. Many models keep an error queue for each link, so ask on the same one. */
   private async diagnose({ command = '', signal }: Request, { seconds }: Deadline): Promise<Error | undefined> {
     const { dialogue } = this;
-    if (!dialogue?.canResynchronise) return undefined;
+    if (!(dialogue?.begun && dialogue.canResynchronise)) return undefined;
     const deadline = new Deadline(Math.min(seconds, DIAGNOSIS), signal);
     try {
       await dialogue.resynchronise(deadline);
       // The query errors, -400 to -499, only tell of the reply that was given up.
       const errors = (await dialogue.readErrors(deadline)).filter(({ code }) => code > -400 || code < -499);
-      this.line.replyOwed = false;
+      this.debt.replyOwed = false;
       return errors.length > 0
         ? new RejectedError(this.name, command, errors, `no reply within ${seconds} s; the instrument reports`)
         : undefined;
@@ -174,7 +183,8 @@ export class Wire {
     if (error instanceof MalformedReply) return new ReplyError(this.name, command, error.message + doubt);
     if (!(error instanceof Expired)) return new LinkError(this.name, command, explain(error) + doubt, { cause: error });
     const what = received > 0 ? `${received} bytes came, but no whole reply` : 'no reply';
-    return new TimeoutError(this.name, command, `timed out: ${what} within ${seconds} s${doubt}`);
+    const cause = error.message && ` (${error.message})`;
+    return new TimeoutError(this.name, command, `timed out: ${what} within ${seconds} s${cause}${doubt}`);
   }
 
   private noted(failure: InstrumentError): InstrumentError {

@@ -15,6 +15,8 @@ export const TYPE = {
   asyncRemoteLocalControl: 10,
   asyncRemoteLocalResponse: 11,
   trigger: 12,
+  interrupted: 13,
+  asyncInterrupted: 14,
   asyncMaxMessageSize: 15,
   asyncMaxMessageSizeResponse: 16,
   asyncInitialize: 17,
@@ -26,6 +28,8 @@ export const TYPE = {
   asyncLockInfo: 24,
   asyncLockInfoResponse: 25,
 } as const;
+
+export const FATAL = { channelsNotOpen: 2, badInitialization: 3, tooManyClients: 4 } as const;
 
 export const HEADER_SIZE = 16;
 /** Version 1.0, in the upper half of a parameter. */

@@ -1,13 +1,14 @@
 import { excerpt } from '../errors.js';
 import { type Channel, connectChannel, type Decoder } from './channel.js';
-import type { Deadline } from './deadline.js';
+import { type Deadline, Expired } from './deadline.js';
+import { Inbox } from './hislip-inbox.js';
 import {
-  ANY_MESSAGE_ID,
   dataPerMessage,
   encodeMessage,
   encodeSize,
+  FATAL,
   FIRST_MESSAGE_ID,
-  isData,
+  HEADER_SIZE,
   LARGEST_MESSAGE,
   type Message,
   messageDecoder,
@@ -15,12 +16,24 @@ import {
   VENDOR,
   VERSION,
 } from './hislip-protocol.js';
-import { byteCount, type Chunk, type Link, splitMessage } from './link.js';
+import { byteCount, type Chunk, type Link, splitMessage, TurnedAway } from './link.js';
 
 /** The control bit for overlapped mode, in which the instrument numbers its replies by itself. */
 const OVERLAPPED = 1;
+/** s for the proper answer to follow an error message, or a reply that names no message. */
+const GRACE = { afterError: 0.25, afterUnnamed: 1 };
+
+/** For an instrument that will not state its largest message. */
+const ASSUMED_MESSAGE = 256; // bytes
+
+/** A request got an error message for its answer. */
+class Declined extends Error {}
 
 class HislipLink implements Link {
+  readonly startsInStep = true;
+  private readonly inbox = new Inbox();
+  /** The last error that was not fatal. It may be why a reply does not come. */
+  private complaint: string | undefined;
   private nextId = FIRST_MESSAGE_ID;
   /** Whether a whole reply was read since the last message sent; the instrument is told so. */
   private replyRead = false;
@@ -37,11 +50,14 @@ class HislipLink implements Link {
   }
 
   async write(parts: Uint8Array[], deadline: Deadline): Promise<void> {
+    while (this.inbox.interruptions < 0) this.sort(await this.asynchronous.next(deadline));
+    this.complaint = undefined;
     const runs = splitMessage(parts, this.writeSize);
     for (const [index, run] of runs.entries()) {
       const type = index === runs.length - 1 ? TYPE.dataEnd : TYPE.data;
       const message = encodeMessage({ type, control: Number(this.replyRead), parameter: this.nextId }, run);
       this.replyRead = false;
+      this.inbox.expect(this.features & OVERLAPPED ? undefined : this.nextId);
       this.nextId = (this.nextId + 2) >>> 0;
       await this.synchronous.send(message, deadline);
       deadline.progress(byteCount(run));
@@ -49,19 +65,28 @@ class HislipLink implements Link {
   }
 
   async read(deadline: Deadline): Promise<Chunk> {
-    for (;;) {
-      const message = await this.synchronous.next(deadline);
-      if (!isData(message) || !this.isCurrent(message)) continue;
-      this.replyRead = message.type === TYPE.dataEnd;
-      return { data: message.payload, end: this.replyRead };
+    const { inbox } = this;
+    try {
+      while (inbox.ready.length === 0) {
+        const next = (within: Deadline): Promise<Message> => this.synchronous.next(within);
+        const doubt = inbox.unnamed && inbox.heldSize === 0;
+        const message = await (doubt ? deadline.briefly(GRACE.afterUnnamed, next) : next(deadline));
+        for (const notice of this.asynchronous.takeAll()) this.sort(notice);
+        if (message) this.sort(message);
+        else inbox.acceptUnnamed();
+        if (inbox.heldSize > 0) deadline.progress(message?.payload.length ?? 0);
+      }
+    } catch (error) {
+      const unfinished = inbox.heldSize > 0 ? `${inbox.heldSize} bytes came, but no whole reply` : undefined;
+      throw error instanceof Expired ? new Expired(this.complaint ?? unfinished) : error;
     }
+    this.replyRead ||= inbox.ready.at(-1)?.end === true;
+    return inbox.ready.shift() as Chunk;
   }
 
   unread(): Buffer[] {
-    this.asynchronous.takeAll();
-    const data = this.synchronous.takeAll().filter(isData);
-    this.replyRead ||= data.some(({ type }) => type === TYPE.dataEnd);
-    return data.map(({ payload }) => payload);
+    for (const message of [...this.asynchronous.takeAll(), ...this.synchronous.takeAll()]) this.sort(message);
+    return this.inbox.ready.splice(0).map(({ data }) => data);
   }
 
   async clear(deadline: Deadline): Promise<void> {
@@ -71,6 +96,8 @@ class HislipLink implements Link {
     this.features = (await ask(this.synchronous, complete, TYPE.deviceClearAcknowledge, deadline)).control;
     this.nextId = FIRST_MESSAGE_ID;
     this.replyRead = false;
+    this.inbox.expect(undefined);
+    this.inbox.interruptions = 0;
   }
 
   async close(): Promise<void> {
@@ -78,8 +105,9 @@ class HislipLink implements Link {
     this.asynchronous.close();
   }
 
-  private isCurrent({ parameter }: Message): boolean {
-    return (this.features & OVERLAPPED) !== 0 || parameter === ANY_MESSAGE_ID || parameter === (this.nextId - 2) >>> 0;
+  private sort(message: Message): void {
+    if (message.type === TYPE.error) this.complaint = describeError(message);
+    this.inbox.add(message);
   }
 }
 
@@ -96,8 +124,11 @@ export async function openHislip(
     const join = encodeMessage({ type: TYPE.asyncInitialize, parameter: session.parameter & 0xffff });
     await ask(asynchronous, join, TYPE.asyncInitializeResponse, deadline);
     const offer = encodeMessage({ type: TYPE.asyncMaxMessageSize }, encodeSize(LARGEST_MESSAGE));
-    const { payload } = await ask(asynchronous, offer, TYPE.asyncMaxMessageSizeResponse, deadline);
-    return new HislipLink(synchronous, asynchronous, dataPerMessage(payload), session.control);
+    const size = await ask(asynchronous, offer, TYPE.asyncMaxMessageSizeResponse, deadline).then(
+      ({ payload }) => dataPerMessage(payload),
+      (error) => (error instanceof Declined ? ASSUMED_MESSAGE - HEADER_SIZE : Promise.reject(error)),
+    );
+    return new HislipLink(synchronous, asynchronous, size, session.control);
   } catch (error) {
     synchronous.close();
     asynchronous?.close();
@@ -113,19 +144,30 @@ async function ask(
   deadline: Deadline,
 ): Promise<Message> {
   await channel.send(message, deadline);
-  for (;;) {
-    const reply = await channel.next(deadline);
-    if (reply.type === answer) return reply;
-  }
+  const until = async (types: number[], within: Deadline): Promise<Message> => {
+    for (;;) {
+      const reply = await channel.next(within);
+      if (types.includes(reply.type)) return reply;
+    }
+  };
+  const first = await until([answer, TYPE.error], deadline);
+  const reply =
+    first.type === answer ? first : await deadline.briefly(GRACE.afterError, (brief) => until([answer], brief));
+  if (!reply) throw new Declined(describeError(first));
+  return reply;
 }
 
-/** An error message from the instrument ends the link, with its text as the cause. */
+/** A fatal error ends the link, with its text as the cause. */
 function replyDecoder(): Decoder<Message> {
   const decode = messageDecoder();
   return (data) => {
     const messages = decode(data);
-    const error = messages.find(({ type }) => type === TYPE.fatalError || type === TYPE.error);
-    if (error) throw new Error(`HiSLIP error ${error.control}: ${excerpt(error.payload.toString())}`);
+    const fatal = messages.find(({ type }) => type === TYPE.fatalError);
+    if (fatal) throw new (fatal.control === FATAL.tooManyClients ? TurnedAway : Error)(describeError(fatal));
     return messages;
   };
+}
+
+function describeError({ control, payload }: Message): string {
+  return `HiSLIP error ${control}: ${excerpt(payload.toString())}`;
 }

@@ -10,6 +10,8 @@ export interface Chunk {
 export interface Link {
   /** False once either side has closed it. */
   readonly alive: boolean;
+  /** Whether the protocol itself keeps what was said before the link opened from being taken for a reply. */
+  readonly startsInStep?: boolean;
   /** Sends the parts as one message. */
   write(parts: Uint8Array[], deadline: Deadline): Promise<void>;
   read(deadline: Deadline): Promise<Chunk>;
@@ -20,6 +22,9 @@ export interface Link {
   /** Never rejects. */
   close(): Promise<void>;
 }
+
+/** The instrument closed the link or has none to give, as when it still counts its last client. */
+export class TurnedAway extends Error {}
 
 /** Cuts the parts of a message into runs of at most `size` bytes, without copying. There is always one run. */
 export function splitMessage(parts: Uint8Array[], size: number): Uint8Array[][] {

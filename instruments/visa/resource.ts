@@ -49,7 +49,7 @@ function parseNetwork(text: string): Resource | undefined {
   const match = text.match(/^TCPIP\d*::(?:\[([\w:.%]+)\]|([\w.-]+))(?:,(\w+))?(::.*)?$/i);
   if (!match) return undefined;
   const [, bracketed, named, corePort, rest = ''] = match;
-  const host = bracketed ?? named;
+  const host = bracketed ?? inDecimal(text, named);
   const socketPort = rest.match(/^::([^:]*)::SOCKET$/i)?.[1];
   if (socketPort !== undefined) {
     return corePort ? undefined : { transport: 'socket', host, port: parsePort(text, socketPort) };
@@ -63,9 +63,28 @@ function parseNetwork(text: string): Resource | undefined {
   if (/^hislip/i.test(device)) {
     const [name, port = corePort, ...more] = device.split(',');
     if (more.length > 0) return undefined;
-    return { transport: 'hislip', host, port: port === undefined ? HISLIP_PORT : parsePort(text, port), device: name };
+    return {
+      transport: 'hislip',
+      host,
+      port: port === undefined ? HISLIP_PORT : parsePort(text, port),
+      device: lowered(name),
+    };
   }
-  return { transport: 'vxi11', host, device, ...(corePort && { port: parsePort(text, corePort) }) };
+  return { transport: 'vxi11', host, device: lowered(device), ...(corePort && { port: parsePort(text, corePort) }) };
+}
+
+/** Front panels pad with zeros, as in 192.168.001.010, which the system's resolver would read as octal. */
+function inDecimal(resource: string, host: string): string {
+  if (!/^[\d.]+$/.test(host)) return host;
+  const bytes = host.split('.');
+  if (bytes.length === 4 && bytes.every((byte) => byte !== '' && Number(byte) <= 255))
+    return bytes.map(Number).join('.');
+  throw new ResourceError(resource, 'an IP address is four numbers from 0 to 255');
+}
+
+/** VISA ignores case, but instruments know the standard names in lower case only. A gateway's own names stay. */
+function lowered(device: string): string {
+  return device.replace(/^(inst|hislip|gpib|usb)(?=\d*([,[]|$))/i, (name) => name.toLowerCase());
 }
 
 function parsePort(resource: string, text: string): number {

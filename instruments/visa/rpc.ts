@@ -8,7 +8,7 @@ export interface Program {
   version: number;
 }
 
-export const PORTMAPPER = { number: 100000, version: 2, port: 111, getPort: 3, tcp: 6 } as const;
+export const PORTMAPPER = { number: 100000, version: 2, port: 111, getPort: 3, tcp: 6, replySize: 28 } as const;
 
 export const STATUS = { success: 0, noProgram: 1, wrongVersion: 2, noProcedure: 3, badArguments: 4 } as const;
 const STATUS_TEXTS = ['', 'no such program', 'wrong program version', 'no such procedure', 'bad arguments'];
@@ -21,8 +21,11 @@ const NO_AUTHENTICATION = [0, 0];
 const LAST_FRAGMENT = 2 ** 31;
 const LARGEST_RECORD = 16 << 20; // bytes
 
-/** Joins the fragments of each record. Each starts with a word: the top bit marks the last, the rest is its length. */
-export function recordDecoder(): Decoder<Buffer> {
+/**
+ * Joins the fragments of each record. Each starts with a word: the top bit marks the last, the rest is its length.
+ * Some portmappers never set that bit, so a record also ends once it has `wholeSize` bytes.
+ */
+export function recordDecoder(wholeSize = Infinity): Decoder<Buffer> {
   let mark: number[] = [];
   let pieces: Buffer[] = [];
   let size = 0;
@@ -41,7 +44,7 @@ export function recordDecoder(): Decoder<Buffer> {
       at += piece.length;
       missing -= piece.length;
       if (missing > 0) continue;
-      if (mark[0] & 0x80) {
+      if (mark[0] & 0x80 || size >= wholeSize) {
         records.push(pieces.length === 1 ? pieces[0] : Buffer.concat(pieces));
         pieces = [];
         size = 0;

@@ -6,9 +6,12 @@ import type { Deadline } from './deadline.js';
 import type { Link } from './link.js';
 import { StreamLink } from './stream.js';
 
+/** Bits for one byte: start, data, parity and two stops. */
+const LONGEST_FRAME = 12;
+
 class SerialLink extends StreamLink {
   constructor(private readonly port: SerialPort) {
-    super(new Channel(port, (data) => [data]), 1024);
+    super(new Channel(port, (data) => [data], port.baudRate / LONGEST_FRAME), 1024);
   }
 
   override async close(): Promise<void> {

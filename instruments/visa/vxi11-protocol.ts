@@ -20,7 +20,15 @@ export const FLAG = { end: 8, stopAtCharacter: 128 } as const;
 /** Why a read ended: a mask, since several can hold at once. */
 export const REASON = { count: 1, character: 2, end: 4 } as const;
 
-export const ERROR = { none: 0, invalidLink: 4, notSupported: 8, outOfResources: 9, noLock: 12, timeout: 15 } as const;
+export const ERROR = {
+  none: 0,
+  invalidLink: 4,
+  notSupported: 8,
+  outOfResources: 9,
+  locked: 11,
+  noLock: 12,
+  timeout: 15,
+} as const;
 
 export const ERROR_TEXTS: Record<number, string> = {
   1: 'syntax error',

@@ -3,6 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import type { Client, Device, Reply } from '../../bench/virtual/servers/device.js';
 import { LOOPBACK, listen } from '../../bench/virtual/servers/listener.js';
@@ -91,11 +93,40 @@ export async function rawServer(accept: (socket: Socket) => void): Promise<numbe
 
 /** The same instrument behind a relay that passes on one byte at a time, both ways. */
 export async function byteByByte(resource: string): Promise<string> {
-  const relay = async (from: Socket, to: Socket): Promise<void> => {
+  return relayed(resource, async (from, to) => {
     for await (const data of from) {
       for (const byte of data) await new Promise((resolve) => to.write(Buffer.of(byte), () => setImmediate(resolve)));
     }
-  };
+  });
+}
+
+/** The same instrument behind a relay that passes on so many bytes a second, both ways. */
+export async function throttled(resource: string, rate: number): Promise<string> {
+  const step = Math.ceil(rate / 50);
+  return relayed(resource, async (from, to) => {
+    for await (const data of from) {
+      for (let at = 0; at < data.length; at += step) {
+        const piece = data.subarray(at, at + step);
+        to.write(piece);
+        await sleep((1000 * piece.length) / rate);
+      }
+    }
+  });
+}
+
+/** The same instrument behind a relay that drops a second client. */
+export async function forOneClient(resource: string): Promise<string> {
+  let client: Socket | undefined;
+  const port = await rawServer((near) => {
+    if (client && !client.destroyed) return void near.destroy();
+    client = near;
+    const far = connect({ host: LOOPBACK, port: portOf(resource), noDelay: true });
+    pipeline(near, far, near, () => [near.destroy(), far.destroy()]);
+  });
+  return resource.replace(`${portOf(resource)}::`, `${port}::`);
+}
+
+async function relayed(resource: string, relay: (from: Socket, to: Socket) => Promise<void>): Promise<string> {
   const port = await rawServer((near) => {
     const far = connect({ host: LOOPBACK, port: portOf(resource), noDelay: true });
     const end = (): Socket[] => [near.destroy(), far.destroy()];
@@ -104,7 +135,7 @@ export async function byteByByte(resource: string): Promise<string> {
   return resource.replace(`${portOf(resource)}::`, `${port}::`);
 }
 
-async function pseudoTerminal(port: number): Promise<string> {
+export async function pseudoTerminal(port: number): Promise<string> {
   const folder = mkdtempSync(join(tmpdir(), 'ilt-tty-'));
   const path = join(folder, 'port');
   const socat = start('socat', ['-d', '-d', `PTY,link=${path},raw,echo=0`, `TCP:${LOOPBACK}:${port},nodelay`]);

@@ -20,6 +20,14 @@ export const readBack = (settings: string[][], check: Step = NO_ERROR): Step[] =
     [`${header}?\n`, `${reply}\n`],
   ]);
 
+/** The marker of each dialect, which a session sends once before its first query. It is no step of a driver's. */
+const MARKERS: Step[] = [
+  ['*IDN?\n', 'Any,Instrument,0,0\n'],
+  ['*IDN?\r\n', 'Jackson Labs,Any,0,0\r\n'],
+  ['MN?\r\n', 'MN=ANY\r\n'],
+  ['ID?\r', 'PRS10_0.0_SN_0\r'],
+];
+
 /** Runs `use` against a loopback server that plays the steps. Fails on any other byte, and on steps left over. */
 export async function transcript<R extends Role, Result>(
   driver: Driver<R>,
@@ -28,11 +36,15 @@ export async function transcript<R extends Role, Result>(
   { options = {}, greeting = '' }: { options?: Record<string, unknown>; greeting?: string } = {},
 ): Promise<Result> {
   const left = [...steps];
+  const marked = new Set<Socket>();
   let unmatched = '';
   const play = (socket: Socket, data: Buffer): void => {
     unmatched += data.toString('latin1');
-    while (left.length > 0 && unmatched.startsWith(left[0][0])) {
-      const [[sent, reply = '']] = left.splice(0, 1);
+    for (;;) {
+      const marker = marked.has(socket) ? undefined : MARKERS.find(([sent]) => unmatched.startsWith(sent));
+      if (marker) marked.add(socket);
+      else if (left.length === 0 || !unmatched.startsWith(left[0][0])) break;
+      const [sent, reply = ''] = marker ?? left.shift();
       unmatched = unmatched.slice(sent.length);
       socket.write(reply, 'latin1');
     }

@@ -27,7 +27,7 @@ export interface Device {
   isOnline?(): boolean;
   /** For a serial poll. The server adds the "message available" bit. */
   statusByte?(): number;
-  /** A client sent a command over an unread reply (SCPI error -410). Only VXI-11 can tell. */
+  /** A client sent a command over an unread reply (SCPI error -410). A raw socket cannot tell. */
   interrupted?(): void;
 }
 

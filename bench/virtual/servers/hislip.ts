@@ -4,6 +4,8 @@ import {
   dataPerMessage,
   encodeMessage,
   encodeSize,
+  FATAL,
+  FIRST_MESSAGE_ID,
   HEADER_SIZE,
   isData,
   LARGEST_MESSAGE,
@@ -19,18 +21,25 @@ import { type Device, statusByteOf } from './device.js';
 import { onData, writeParts } from './listener.js';
 import { endTogether } from './socket.js';
 
-const FATAL = { channelsNotOpen: 2, badInitialization: 3 };
 const UNKNOWN_TYPE = encodeMessage({ type: TYPE.error, control: 1 }, [Buffer.from('Unrecognized message type')]);
 const LOCK_ERROR = 3;
 /** The control bit by which a client says that it has read a whole reply. */
 const REPLY_READ = 1;
 
-/** One client's pair of channels, in synchronized mode. */
+/** The id that counts as the last one before any message. */
+const NO_MESSAGE_ID = FIRST_MESSAGE_ID - 2;
+
+/** One client's pair of channels, in synchronized mode (IVI-6.1 3.1.1). */
 class HislipSession {
   asynchronous: Socket | undefined;
   private readonly conversation: Conversation;
   private writeSize = LARGEST_MESSAGE - HEADER_SIZE;
   private replyWaiting = false;
+  /** Whether a whole reply was sent that the client has not said it read. Undefined if it was sent unasked. */
+  private readExpected: boolean | undefined = false;
+  private lastId = NO_MESSAGE_ID;
+  /** Whether the last piece of data was not the last of its message. */
+  private receiving = false;
   private clearing = false;
 
   constructor(
@@ -58,16 +67,24 @@ class HislipSession {
       refuse(this.synchronous, FATAL.channelsNotOpen, 'The asynchronous channel is not open');
     } else if (type === TYPE.deviceClearComplete) {
       this.clearing = false;
+      this.readExpected = false;
+      this.receiving = false;
+      this.lastId = NO_MESSAGE_ID;
       writeParts(this.synchronous, encodeMessage({ type: TYPE.deviceClearAcknowledge }));
+    } else if (type === TYPE.error) {
+      // The client's complaint needs no answer.
     } else if (!isData(message) && type !== TYPE.trigger) {
       writeParts(this.synchronous, UNKNOWN_TYPE);
     } else if (!this.clearing) {
-      if (control & REPLY_READ) this.replyWaiting = false;
+      // A message comes in pieces, which all repeat its header.
+      if (!this.receiving || parameter !== this.lastId) this.checkRead(Boolean(control & REPLY_READ));
+      this.receiving = type === TYPE.data;
+      this.lastId = parameter;
       this.conversation.receive(type === TYPE.trigger ? Buffer.from('*TRG') : payload, type !== TYPE.data, parameter);
     }
   }
 
-  answerAsynchronous({ type, control, payload }: Message): Uint8Array[] {
+  answerAsynchronous({ type, control, parameter, payload }: Message): Uint8Array[] {
     switch (type) {
       case TYPE.asyncMaxMessageSize:
         this.writeSize = dataPerMessage(payload);
@@ -77,9 +94,15 @@ class HislipSession {
         this.clearing = true;
         this.replyWaiting = false;
         return encodeMessage({ type: TYPE.asyncDeviceClearAcknowledge });
-      case TYPE.asyncStatusQuery:
-        if (control & REPLY_READ) this.replyWaiting = false;
-        return encodeMessage({ type: TYPE.asyncStatusResponse, control: statusByteOf(this.device, this.replyWaiting) });
+      case TYPE.asyncStatusQuery: {
+        if (control & REPLY_READ) [this.replyWaiting, this.readExpected] = [false, false];
+        // Clients name their last message or their next. Any other has overtaken one that ends the waiting reply.
+        const current = (parameter - this.lastId) >>> 0 <= 2;
+        const status = statusByteOf(this.device, this.replyWaiting && current);
+        return encodeMessage({ type: TYPE.asyncStatusResponse, control: status });
+      }
+      case TYPE.error:
+        return [];
       case TYPE.asyncRemoteLocalControl:
         return encodeMessage({ type: TYPE.asyncRemoteLocalResponse });
       case TYPE.asyncLock:
@@ -91,7 +114,28 @@ class HislipSession {
     }
   }
 
+  /** A command over an unread reply is an error for the queue, of which the client gets no message. */
+  private checkRead(read: boolean): void {
+    if (read !== (this.readExpected ?? read)) this.device.interrupted?.();
+    this.readExpected = false;
+    this.replyWaiting = false;
+  }
+
+  /** A reply that the next command has overtaken is dropped, and the client is told on both channels. */
+  private interrupt(): void {
+    this.device.interrupted?.();
+    const parameter = this.lastId;
+    writeParts(this.synchronous, encodeMessage({ type: TYPE.interrupted, parameter }));
+    if (this.asynchronous) writeParts(this.asynchronous, encodeMessage({ type: TYPE.asyncInterrupted, parameter }));
+  }
+
   private deliver(parts: Uint8Array[], end: boolean, parameter = ANY_MESSAGE_ID): void {
+    const asked = parameter !== ANY_MESSAGE_ID;
+    if (asked && parameter !== this.lastId) {
+      if (end) this.interrupt();
+      return;
+    }
+    if (end) this.readExpected = asked || undefined;
     const runs = splitMessage(parts, this.writeSize);
     const messages = runs.flatMap((run, index) => {
       const type = end && index === runs.length - 1 ? TYPE.dataEnd : TYPE.data;
