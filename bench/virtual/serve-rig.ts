@@ -7,6 +7,7 @@ import type { InstrumentEntry, RigDescription } from '../rigs/description.js';
 import { packagePath } from '../support/package.js';
 import { controlPort } from './control-port.js';
 import { type Ports, SIMULATORS, type Simulator, type Unit } from './instruments/catalog.js';
+import { socketClientsOf } from './servers/client-limits.js';
 import type { Device } from './servers/device.js';
 import { type Served, serve, type Transport } from './servers/serve.js';
 import { Simulation } from './simulation.js';
@@ -17,11 +18,11 @@ const LAN_TRANSPORTS: Transport[] = ['socket', 'vxi11', 'hislip'];
 
 /** `startVirtualRig` in the caller's own thread. */
 export async function serveVirtualRig(rig: RigDescription, options: VirtualRigOptions = {}): Promise<VirtualRig> {
-  const { everyTransport = false } = options;
+  const { everyTransport = false, anyClients = false } = options;
   const servers = new Map<Device, Served>();
   const simulation: Simulation = new Simulation(rig, () => servers.get(simulation.receiver)?.dropLinks());
-  const listen = async (device: Device, transports: Transport[]): Promise<string[]> => {
-    const served = await serve(device, transports, { portmapper: everyTransport });
+  const listen = async (device: Device, transports: Transport[], socketClients?: number): Promise<string[]> => {
+    const served = await serve(device, transports, { portmapper: everyTransport, socketClients });
     servers.set(device, served);
     return served.resources;
   };
@@ -30,7 +31,8 @@ export async function serveVirtualRig(rig: RigDescription, options: VirtualRigOp
     const instruments: VirtualInstrument[] = [];
     for (const [name, entry] of Object.entries(rig.instruments)) {
       const { role, device } = simulate(simulation, name, entry);
-      instruments.push({ name, role, resources: await listen(device, transportsOf(entry, everyTransport)) });
+      const clients = anyClients ? Infinity : socketClientsOf(entry.driver);
+      instruments.push({ name, role, resources: await listen(device, transportsOf(entry, everyTransport), clients) });
     }
     const [simulator] = await listen(controlPort(simulation), ['socket']);
     await turnSupplyOn(rig, instruments);

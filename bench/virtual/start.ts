@@ -8,6 +8,8 @@ import { packagePath } from '../support/package.js';
 export interface VirtualRigOptions {
   /** Serves every LAN instrument over socket, VXI-11 and HiSLIP, not only by its own entry's transport. */
   everyTransport?: boolean;
+  /** Lifts the limits that real instruments have on the number of clients. */
+  anyClients?: boolean;
 }
 
 export interface VirtualInstrument {

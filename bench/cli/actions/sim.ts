@@ -6,9 +6,9 @@ import { servedRigFile } from '../../virtual/served.js';
 import { startVirtualRig } from '../../virtual/start.js';
 import { print, tell, warn } from '../terminal/terminal.js';
 
-export async function sim(flags: { rig: string; json?: boolean }): Promise<void> {
+export async function sim(flags: { rig: string; json?: boolean; limitClients?: boolean }): Promise<void> {
   const rig = await loadRig(flags.rig, { warn, calibrated: false, dut: false });
-  const virtual = await startVirtualRig(rig.stated, { everyTransport: true });
+  const virtual = await startVirtualRig(rig.stated, { everyTransport: true, anyClients: !flags.limitClients });
   const stopped = new Promise((resolve) => {
     for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, resolve);
   });

@@ -7,5 +7,6 @@ export function register(program: Command): void {
     .description('serve a virtual rig on loopback to any client, until stopped')
     .addOption(rigOption())
     .option('--json', 'print one line of JSON with the rig file and the resources')
+    .option('--limit-clients', 'let each raw socket serve as few clients at a time as in a lab, mostly one')
     .action(async (flags) => (await import('../actions/sim.js')).sim(flags));
 }

@@ -97,3 +97,41 @@ test.each([
   }
   expect(answer).toMatchObject({ type: TYPE.fatalError, control: code });
 });
+
+test('a HiSLIP command that overtakes a reply interrupts it on both channels; one over an unread reply, in silence', async () => {
+  const device = new ToyDevice({ 'SLOW?': () => sleep(50, 'late\n') });
+  const address = addressOf((await offer(device, 'hislip')).resource);
+  const [main, side] = [
+    await connectChannel(address, messageDecoder(), deadline),
+    await connectChannel(address, messageDecoder(), deadline),
+  ];
+  await main.send(encodeMessage({ type: TYPE.initialize }), deadline);
+  const parameter = (await main.next(deadline)).parameter & 0xffff;
+  await side.send(encodeMessage({ type: TYPE.asyncInitialize, parameter }), deadline);
+  await side.next(deadline);
+  const command = (id: number, text: string, control = 0) =>
+    encodeMessage({ type: TYPE.dataEnd, parameter: id, control }, [Buffer.from(text)]);
+
+  await main.send([...command(10, 'SLOW?'), ...command(12, 'LEV?')], deadline);
+  expect([await main.next(deadline), await side.next(deadline), await main.next(deadline)]).toMatchObject(
+    [TYPE.interrupted, TYPE.asyncInterrupted, TYPE.dataEnd].map((type) => ({ type, parameter: 12 })),
+  );
+  for (const [id, read, errors] of [
+    [14, 1, 1],
+    [16, 0, 2],
+  ]) {
+    await main.send(command(id, 'LEV?', read), deadline);
+    expect([(await main.next(deadline)).type, device.errors.length]).toEqual([TYPE.dataEnd, errors]);
+  }
+});
+
+test('a socket for one client drops a second, and takes the next once the first has gone', async () => {
+  const { resources, close } = await serve(new ToyDevice(), ['socket'], { socketClients: 1 });
+  onTestFinished(close);
+  const first = open(resources[0]);
+  await first.set('LEV 4');
+  expect(await text(connect(addressOf(resources[0])))).toBe('');
+  const next = open(resources[0]).query('LEV?');
+  await sleep(100).then(() => first.close());
+  expect(await next).toBe('4');
+});

@@ -15,6 +15,8 @@ export interface ServeOptions {
    * so it gets a loopback address of its own, and is left out where that cannot be bound. True by default.
    */
   portmapper?: boolean;
+  /** How many clients its raw socket serves at a time. Further ones are dropped as they connect. */
+  socketClients?: number;
 }
 
 export interface Served {
@@ -25,13 +27,13 @@ export interface Served {
   close(): Promise<void>;
 }
 
-/** Puts a simulated device on loopback, for any number of clients at once. */
+/** Puts a simulated device on loopback, by default for any number of clients at once. */
 export async function serve(
   device: Device,
   transports: readonly Transport[] = ['socket'],
-  { portmapper = true }: ServeOptions = {},
+  { portmapper = true, socketClients = Infinity }: ServeOptions = {},
 ): Promise<Served> {
-  const servers = new Servers(device);
+  const servers = new Servers(device, socketClients);
   try {
     for (const transport of transports) await servers.add(transport, portmapper);
   } catch (error) {
@@ -45,7 +47,12 @@ class Servers implements Served {
   readonly resources: string[] = [];
   private readonly listeners: Listener[] = [];
 
-  constructor(private readonly device: Device) {}
+  private readonly clients = new Set<Socket>();
+
+  constructor(
+    private readonly device: Device,
+    private readonly socketClients: number,
+  ) {}
 
   readonly dropLinks = (): void => {
     for (const listener of this.listeners) listener.dropLinks();
@@ -57,7 +64,7 @@ class Servers implements Served {
 
   async add(transport: Transport, portmapper: boolean): Promise<void> {
     if (transport === 'socket') {
-      const port = await this.listen((socket) => acceptSocket(this.device, socket));
+      const port = await this.listen((socket) => this.admitToSocket(socket));
       this.resources.push(`TCPIP::${LOOPBACK}::${port}::SOCKET`);
     } else if (transport === 'hislip') {
       const server = new HislipServer(this.device);
@@ -69,6 +76,16 @@ class Servers implements Served {
       if (portmapper) await this.addPortmapper(`127.111.${port >> 8}.${port & 0xff}`);
       this.resources.push(`TCPIP::${LOOPBACK},${port}::inst0::INSTR`);
     }
+  }
+
+  private admitToSocket(socket: Socket): void {
+    if (this.clients.size >= this.socketClients) {
+      socket.destroy();
+      return;
+    }
+    this.clients.add(socket);
+    for (const event of ['end', 'close']) socket.on(event, () => this.clients.delete(socket));
+    acceptSocket(this.device, socket);
   }
 
   private async addPortmapper(host: string): Promise<void> {
