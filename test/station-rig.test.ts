@@ -11,6 +11,7 @@ import { Session } from '../instruments/scpi/session.js';
 import { readRun } from '../reports/record/read.js';
 import { WRAP_LENGTH } from '../src/signal/plan.js';
 import { defaultReplica } from '../src/signal/replica.js';
+import { forOneClient } from './support/links.js';
 import { scratch } from './support/scratch.js';
 import {
   EPOCHS_AT_PLACE,
@@ -107,6 +108,25 @@ describe('on a shared rig', () => {
     expect([(await idle()).rf.state, await outputs()]).toEqual(['off', [0, 0]]);
     other.child.kill('SIGTERM');
     await other.finished;
+  });
+
+  it('stops another process that holds the only link to a generator, to turn its RF off', async () => {
+    const generator = rig.instruments['generator-a'];
+    const instruments = {
+      ...rig.instruments,
+      'generator-a': { ...generator, resource: await forOneClient(generator.resource) },
+    };
+    const file = folder.write('one-client.yaml', stringify({ ...rig, instruments }));
+    const other = start(['run', guided, '--rig', file, '--attended', '--out', folder.path('only')]);
+    const beside = await startStation(['--rig', file, '--runs', runs]);
+    await other.printed(/Press Enter/);
+    const { findings } = JSON.parse((await beside.command('rf-off')).body);
+    expect([findings.map(({ severity }) => severity), await outputs()]).toEqual([
+      ['ok', 'ok'],
+      [0, 0],
+    ]);
+    await other.finished;
+    expect(readRun(folder.path('only')).causes).toEqual(['RF off was pressed at a station']);
   });
 
   it('shows a reference that loses its lock during the live view', async () => {

@@ -1,138 +1,126 @@
-import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { hostname, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { existsSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import lockfile from 'proper-lockfile';
-import { parseResource } from '../../instruments/visa/resource.js';
-import { sha256 } from '../../reports/files/manifest.js';
+import {
+  type Claim,
+  type HeldLock,
+  lockFileOf,
+  presentClaim,
+  RigBusyError,
+  stillHolds,
+  takeLock,
+} from './lock-file.js';
 
-/** ms without a sign of life after which a holder on another computer counts as dead */
-const EXPIRY = 60_000;
-const RETRY = 250;
+export { RigBusyError } from './lock-file.js';
 
-interface Holder {
-  pid: number;
-  host: string;
-  /** Who and what, in words. */
-  purpose: string;
-  since: string;
-}
+/** ms between tries for a busy rig, and between looks at a held lock; and for which one look is trusted */
+const [RETRY, WATCH, TRUSTED] = [250, 250, 50];
+const LOST = "the rig's lock was lost";
+
+/** For each instrument by name, the keys that stand for it. */
+export type Keys = Record<string, readonly string[]>;
 
 export interface LockOptions {
   purpose: string;
   wait: boolean;
   signal: AbortSignal;
   notify(message: string): void;
-  /** Called if the lock is taken away, as after a long suspension. */
-  onLost(error: Error): void;
+  /** Called if the lock is taken away, as after a long suspension, or if someone needs the instruments for RF off. */
+  onEnded(cause: Error): void;
 }
 
-export class RigBusyError extends Error {
-  override readonly name = 'RigBusyError';
-}
+/** Locks instruments one by one, so that two rig files which share one exclude each other. */
+export class RigLock {
+  private readonly keys: Record<string, string[]> = {};
+  private readonly held = new Map<string, HeldLock>();
+  private readonly watch = setInterval(() => this.look(), WATCH).unref();
+  private looked = -Infinity;
+  private readonly lost = new Set<string>();
 
-type Release = () => Promise<void>;
+  constructor(private readonly options: LockOptions) {}
 
-/** Locks each instrument by its address, so that two rig files which share one exclude each other. All or none. */
-export async function lockInstruments(resources: readonly string[], options: LockOptions): Promise<Release> {
-  const folder = lockFolder();
-  const key = (resource: string): string => sha256(canonical(resource)).slice(0, 24);
-  const files = [...new Set(resources.map((resource) => join(folder, key(resource))))].sort();
-  const told = new Set<string>();
-  const notify = (message: string): void => {
-    if (!told.has(message)) options.notify(message);
-    told.add(message);
-  };
-  for (;;) {
-    try {
-      return await lockAll(files, { ...options, notify });
-    } catch (error) {
-      if (!(error instanceof RigBusyError && options.wait)) throw error;
-      notify(`Waiting: ${error.message}.`);
-      await sleep(RETRY, undefined, { signal: options.signal });
+  /** All or none. */
+  async add(keys: Keys): Promise<void> {
+    const { options } = this;
+    const told = new Set<string>();
+    const notify = (message: string): void => {
+      if (!told.has(message)) options.notify(message);
+      told.add(message);
+    };
+    for (;;) {
+      try {
+        await this.take(Object.values(keys).flat(), notify);
+        break;
+      } catch (error) {
+        if (!(error instanceof RigBusyError && options.wait)) throw error;
+        notify(`Waiting: ${error.message}.`);
+        await sleep(RETRY, undefined, { signal: options.signal });
+      }
+    }
+    for (const [name, more] of Object.entries(keys)) this.keys[name] = [...(this.keys[name] ?? []), ...more];
+  }
+
+  claimsOn(name: string): Claim[] {
+    return (this.keys[name] ?? []).flatMap((key) => this.held.get(key) ?? []).map(({ release: _, ...claim }) => claim);
+  }
+
+  /** Throws if the instrument is no longer ours. */
+  assertHolds(name: string): void {
+    if (performance.now() - this.looked > TRUSTED) this.look();
+    if (this.keys[name]?.some((key) => this.lost.has(key))) throw new Error(LOST);
+  }
+
+  /** Takes a lost instrument back, so that it can be made safe. Throws if another run has it. */
+  async regain(name: string): Promise<void> {
+    this.look();
+    const lost = (this.keys[name] ?? []).filter((key) => this.lost.has(key));
+    for (const key of lost) await this.drop(key);
+    await this.take(lost, () => {});
+    for (const key of lost) this.lost.delete(key);
+  }
+
+  async release(): Promise<void> {
+    clearInterval(this.watch);
+    for (const key of [...this.held.keys()]) await this.drop(key);
+  }
+
+  private look(): void {
+    this.looked = performance.now();
+    for (const [key, lock] of this.held) {
+      if (!stillHolds(lock)) this.lost.add(key);
+      if (this.lost.has(key)) this.options.onEnded(new Error(LOST));
+      else if (existsSync(lock.stopFile)) this.options.onEnded(new Error('RF off was pressed at a station'));
     }
   }
-}
 
-/** The same for every spelling of one address. */
-function canonical(resource: string): string {
-  try {
-    return JSON.stringify(parseResource(resource)).toLowerCase().replace('"localhost"', '"127.0.0.1"');
-  } catch {
-    // A user's driver may take addresses of its own kind.
-    return resource;
+  private async take(keys: readonly string[], notify: (message: string) => void): Promise<void> {
+    const taken: string[] = [];
+    try {
+      for (const key of [...new Set(keys)].sort().filter((key) => !this.held.has(key))) {
+        this.held.set(key, await takeLock(lockFileOf(key), this.options.purpose, notify));
+        taken.push(key);
+      }
+    } catch (error) {
+      for (const key of taken) await this.drop(key);
+      throw error;
+    }
+  }
+
+  private async drop(key: string): Promise<void> {
+    const lock = this.held.get(key);
+    this.held.delete(key);
+    await lock?.release();
   }
 }
 
-function lockFolder(): string {
-  const folder = process.env.ILT_LOCK_DIR ?? join(tmpdir(), 'ilt-bench-locks');
-  // Every user of the computer shares the rig, and so the folder.
-  if (mkdirSync(folder, { recursive: true })) chmodSync(folder, 0o777);
-  return folder;
+export function isLocked(keys: readonly string[]): boolean {
+  return keys.some((key) => presentClaim(lockFileOf(key)));
 }
 
-async function lockAll(files: readonly string[], options: LockOptions): Promise<Release> {
-  const held: Release[] = [];
-  const release = async (): Promise<void> => {
-    await Promise.allSettled(held.splice(0).map((releaseOne) => releaseOne()));
-  };
-  try {
-    for (const file of files) held.push(await lockOne(file, options));
-    return release;
-  } catch (error) {
-    await release();
-    throw error;
-  }
-}
-
-async function lockOne(file: string, { purpose, notify, onLost }: LockOptions): Promise<Release> {
-  const holder = readHolder(file);
-  if (holder && isDead(holder) && clearLock(file)) notify(`Taking over the stale lock of ${describe(holder)}.`);
-  try {
-    const unlock = await lockfile.lock(file, { realpath: false, stale: EXPIRY, update: 5000, onCompromised: onLost });
-    const self: Holder = { pid: process.pid, host: hostname(), purpose, since: new Date().toISOString() };
-    rmSync(file, { force: true });
-    writeFileSync(file, JSON.stringify(self), { flag: 'wx' });
-    return async () => {
-      if (readHolder(file)?.since === self.since) rmSync(file);
-      await unlock();
-    };
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ELOCKED') throw error;
-    const current = readHolder(file);
-    throw new RigBusyError(`the rig is held by ${current ? describe(current) : 'a run that is just starting'}`);
-  }
-}
-
-/** The rename succeeds for only one of several runs that found the same dead holder. */
-function clearLock(file: string): boolean {
-  try {
-    renameSync(file, `${file}.stale`);
-  } catch {
-    return false;
-  }
-  for (const leftover of [`${file}.lock`, `${file}.stale`]) rmSync(leftover, { recursive: true, force: true });
-  return true;
-}
-
-function readHolder(file: string): Holder | undefined {
-  try {
-    return JSON.parse(readFileSync(file, 'utf8'));
-  } catch {
-    return undefined;
-  }
-}
-
-function isDead({ pid, host }: Holder): boolean {
-  if (host !== hostname()) return false;
-  try {
-    process.kill(pid, 0);
-    return false;
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ESRCH';
-  }
-}
-
-function describe({ purpose, pid, host, since }: Holder): string {
-  return `${purpose} (process ${pid} on ${host}, since ${since})`;
+/** Has whoever holds these instruments end their work, and waits up to `seconds` for it. False if nobody does. */
+export async function stopHolders(keys: readonly string[], seconds: number): Promise<boolean> {
+  const claims = keys.flatMap((key) => presentClaim(lockFileOf(key)) ?? []);
+  for (const claim of claims) writeFileSync(claim.stopFile, '');
+  const held = (): boolean => claims.some(({ file, token }) => presentClaim(file)?.token === token);
+  for (let waited = 0; waited < 1000 * seconds && held(); waited += RETRY) await sleep(RETRY);
+  return claims.length > 0;
 }

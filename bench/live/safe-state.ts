@@ -10,12 +10,23 @@ const SETTLING = 300;
 
 /**
  * Turns every generator's RF off over a new link and reads that back. It never rejects: one dead generator must not
- * keep the others on. `cutShort` says that earlier links were closed in mid-exchange.
+ * keep the others on. `cutShort` says that earlier links were closed in mid-exchange. `claim` throws for a
+ * generator that is another run's, which is then left alone.
  */
-export async function makeSafe(newSet: () => InstrumentSet, cutShort: boolean): Promise<Finding[]> {
+export async function makeSafe(
+  newSet: () => InstrumentSet,
+  cutShort: boolean,
+  claim: (name: string) => unknown = () => {},
+): Promise<Finding[]> {
   const silence = async ({ name, timeout }: BoundInstrument): Promise<Finding> => {
     let cause = '';
     for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+      try {
+        await claim(name);
+      } catch (error) {
+        const remedy = 'The run that holds it now turns RF off when it starts and when it ends.';
+        return { subject: name, severity: 'error', message: `left alone, since ${messageOf(error)}`, remedy };
+      }
       const instruments = newSet();
       try {
         await inTime(turnOff(instruments, name, cutShort), patienceWith({ timeout }));

@@ -1,3 +1,4 @@
+import type { Traffic } from '../../instruments/connection.js';
 import { errorsIn } from '../../reports/record/findings.js';
 import type { Finding } from '../../reports/record/schema.js';
 import type { RigDescription } from '../rigs/description.js';
@@ -8,11 +9,15 @@ import { servedDescription } from '../virtual/served.js';
 import { startVirtualRig } from '../virtual/start.js';
 import { type RigClock, simulatedClock, wallClock } from './clock.js';
 import { ReceiverConsole } from './console.js';
-import { InstrumentSet, type TrafficListener } from './instrument-set.js';
+import { type BoundInstrument, InstrumentSet, type TrafficListener } from './instrument-set.js';
 import { cablesBack, type LiveRig, type Operator } from './live-rig.js';
-import { lockInstruments } from './lock.js';
+import { RigLock } from './lock.js';
+import { addressKeys, identityKeys } from './lock-keys.js';
 import { openBay, type ReceiverBay } from './receiver-bay.js';
 import { makeSafe } from './safe-state.js';
+
+/** Stands for the simulator's control port among the instruments' names. */
+const SIMULATOR = 'the simulator';
 
 export interface SessionOptions {
   /** Who wants the rig and for what. Others are told this while it is held. */
@@ -42,9 +47,12 @@ export class RigSession {
     readonly operator?: Operator,
     readonly notify: (message: string) => void = () => {},
     readonly bay: ReceiverBay = { console: new ReceiverConsole() },
+    /** Without it, as on a virtual rig or for the RF off button, nothing is refused. */
+    readonly lock?: RigLock,
   ) {
     const resource = description.simulator;
-    this.simulator = resource ? new SimulatorControl({ name: 'simulator', resource }) : undefined;
+    const onTraffic = (traffic: Traffic): void => this.guard(SIMULATOR, traffic);
+    this.simulator = resource ? new SimulatorControl({ name: 'simulator', resource, onTraffic }) : undefined;
     this.clock = this.simulator ? simulatedClock(this.simulator) : wallClock;
   }
 
@@ -66,7 +74,11 @@ export class RigSession {
 
   /** Turns RF off and reads that back, unless that was the last thing done. Never rejects. */
   async makeSafe(): Promise<Finding[]> {
-    this.safeState ??= await makeSafe(() => this.newSet(), this.cutShort);
+    this.safeState ??= await makeSafe(
+      () => this.newSet(),
+      this.cutShort,
+      (name) => this.lock?.regain(name),
+    );
     this.cutShort = false;
     return this.safeState;
   }
@@ -76,14 +88,21 @@ export class RigSession {
     if (this.cables.changedByHand) this.notify(`Before the next run: ${cablesBack(this.description)}`);
   }
 
-  private newSet(): InstrumentSet {
-    const bound = Object.entries(this.description.instruments).map(([name, entry]) => ({
-      ...entry,
-      name,
-      loaded: this.rig.drivers[name],
-    }));
-    return new InstrumentSet(bound, (name, traffic) => this.onTraffic(name, traffic));
+  /** A message is reported just before it is sent, so this stops it, even straight after a suspension. */
+  private guard(name: string, { direction }: Traffic): void {
+    if (direction === 'sent') this.lock?.assertHolds(name);
   }
+
+  private newSet(): InstrumentSet {
+    return new InstrumentSet(boundOf(this.rig, this.description), (name, traffic) => {
+      this.guard(name, traffic);
+      this.onTraffic(name, traffic);
+    });
+  }
+}
+
+function boundOf({ drivers }: LoadedRig, { instruments }: RigDescription): BoundInstrument[] {
+  return Object.entries(instruments).map(([name, entry]) => ({ ...entry, name, loaded: drivers[name] }));
 }
 
 /** Takes the rig for some work. However that ends, RF is turned off before the rig is released. */
@@ -92,16 +111,14 @@ export async function withRig<T>(
   options: SessionOptions,
   work: (session: RigSession) => Promise<T>,
 ): Promise<T> {
-  const lost = new AbortController();
-  const signal = AbortSignal.any([lost.signal, ...(options.signal ? [options.signal] : [])]);
-  const { description, release } = await take(rig, options, signal, () =>
-    lost.abort(new Error("the rig's lock was lost")),
-  );
+  const ended = new AbortController();
+  const signal = AbortSignal.any([ended.signal, ...(options.signal ? [options.signal] : [])]);
+  const { description, lock, release } = await take(rig, options, signal, (cause) => ended.abort(cause));
   const bay = await openBay(description, (message) => options.notify?.(message)).catch(async (error) => {
     await release();
     throw error;
   });
-  const session = new RigSession(rig, bay.description, signal, options.operator, options.notify, bay);
+  const session = new RigSession(rig, bay.description, signal, options.operator, options.notify, bay, lock);
   try {
     return await work(session);
   } catch (error) {
@@ -121,21 +138,29 @@ async function take(
   rig: LoadedRig,
   { purpose, wait = false, notify = () => {} }: SessionOptions,
   signal: AbortSignal,
-  onLost: () => void,
-): Promise<{ description: RigDescription; release(): Promise<void> }> {
+  onEnded: (cause: Error) => void,
+): Promise<{ description: RigDescription; lock?: RigLock; release(): Promise<void> }> {
   if (rig.description.virtual) {
     // It belongs to this session alone, so it needs no lock. Its cables are as stated, whatever a calibration says.
     const virtual = await startVirtualRig(rig.stated);
     return { description: servedDescription(rig.description, virtual), release: () => virtual.close() };
   }
   const { instruments, simulator } = rig.description;
-  const resources = [simulator ?? [], ...Object.values(instruments).map(({ resource }) => resource ?? [])].flat();
-  const release = await lockInstruments(resources.length > 0 ? resources : [rig.file], {
-    purpose,
-    wait,
-    signal,
-    notify,
-    onLost,
-  });
-  return { description: rig.description, release };
+  const resources = [
+    [SIMULATOR, simulator],
+    ...Object.entries(instruments).map(([name, { resource }]) => [name, resource]),
+  ];
+  const keys = await Promise.all(
+    resources.map(async ([name, resource]) => [name, resource ? await addressKeys(resource) : []]),
+  );
+  const lock = new RigLock({ purpose, wait, signal, notify, onEnded });
+  const release = (): Promise<void> => lock.release();
+  try {
+    await lock.add(resources.some(([, resource]) => resource) ? Object.fromEntries(keys) : { 'the rig': [rig.file] });
+    await lock.add(await identityKeys(new InstrumentSet(boundOf(rig, rig.description), () => {})));
+  } catch (error) {
+    await release();
+    throw error;
+  }
+  return { description: rig.description, lock, release };
 }

@@ -90,8 +90,12 @@ export async function runScenario(session: RigSession, run: ScenarioRun): Promis
   return (await outcome) as Outcome;
 }
 
-function generatorsOf({ description, rig }: RigSession): WatchdogData['generators'] {
-  const entries = Object.entries(description.instruments).map(([name, entry]) => ({ ...entry, name }));
+function generatorsOf({ description, rig, lock }: RigSession): WatchdogData['generators'] {
+  const entries = Object.entries(description.instruments).map(([name, entry]) => ({
+    ...entry,
+    name,
+    claims: lock?.claimsOn(name) ?? [],
+  }));
   return entries.filter(({ name }) => rig.drivers[name].role === 'generator');
 }
 

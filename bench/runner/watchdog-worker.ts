@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { Session } from 'node:inspector';
 import { parentPort, workerData } from 'node:worker_threads';
 import { BEAT, type WatchdogData } from './watchdog.js';
@@ -18,7 +18,7 @@ const ticks = setInterval(() => {
   const now = Atomics.load(beats, 0);
   elapsed += BEAT / 1000;
   missed = now === seen ? missed + 1 : 0;
-  missedOverdue = missed > 0 && elapsed > timeout ? missedOverdue + 1 : 0;
+  missedOverdue = missed > 0 && isOverdue() ? missedOverdue + 1 : 0;
   seen = now;
   const stuck = missed >= PATIENCE.usual || missedOverdue >= PATIENCE.overdue;
   if (stuck && elapsed - lastAttempt >= (RETRY * BEAT) / 1000) breakLoop();
@@ -26,6 +26,10 @@ const ticks = setInterval(() => {
   clearInterval(ticks);
   void giveUp();
 }, BEAT);
+
+function isOverdue(): boolean {
+  return elapsed > timeout || generators.some(({ claims }) => claims.some(({ stopFile }) => existsSync(stopFile)));
+}
 
 /** Ends the JavaScript that the main thread is running, and leaves its event loop alive. */
 function breakLoop(): void {
@@ -51,19 +55,8 @@ function breakLoop(): void {
 
 /** For a thread that is blocked outside JavaScript, as in a synchronous child process that never ends. */
 async function giveUp(): Promise<void> {
-  const say = (line: string): void => void writeSync(2, `${line}\n`);
   try {
-    const [{ loadDriver }, { InstrumentSet }, { makeSafe }] = await Promise.all([
-      import('../loading/drivers.js'),
-      import('../live/instrument-set.js'),
-      import('../live/safe-state.js'),
-    ]);
-    const bound = await Promise.all(
-      generators.map(async (entry) => ({ ...entry, loaded: await loadDriver(entry.driver) })),
-    );
-    const findings = await makeSafe(() => new InstrumentSet(bound, () => {}), true);
-    say('error: the scenario timed out in a call that cannot be interrupted. The run stays unfinished.');
-    for (const { subject, message } of findings) say(`${subject}: ${message}`);
+    await (await import('./last-resort.js')).silenceBlockedRun(generators);
   } finally {
     process.kill(process.pid, 'SIGKILL');
   }

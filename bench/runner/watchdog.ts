@@ -1,5 +1,6 @@
 // A scenario that blocks its thread also blocks timers and signal handlers, and with them RF off. So another one watches.
 import { Worker } from 'node:worker_threads';
+import type { Claim } from '../live/lock-file.js';
 import type { InstrumentEntry } from '../rigs/description.js';
 import { packagePath } from '../support/package.js';
 
@@ -12,7 +13,7 @@ export interface WatchdogData {
   /** s from now */
   timeout: number;
   /** To turn RF off if the main thread cannot be freed. */
-  generators: (InstrumentEntry & { name: string })[];
+  generators: (InstrumentEntry & { name: string; claims: Claim[] })[];
 }
 
 /** Stops whatever blocks this thread for 30 s, or past the timeout, and then calls `onStuck`. Returns its release. */

@@ -1,8 +1,8 @@
 import type { Finding } from '../../reports/record/schema.js';
 import { messageOf } from '../../src/errors.js';
 import { defaultReplica } from '../../src/signal/replica.js';
+import { areGeneratorsHeld, emergencyOff } from '../live/emergency-off.js';
 import { RigBusyError } from '../live/lock.js';
-import { RigSession } from '../live/session.js';
 import { dutRecord } from '../loading/dut.js';
 import type { LoadedScenario } from '../loading/scenarios.js';
 import type { LoadedRig } from '../rigs/loaded.js';
@@ -114,13 +114,13 @@ export class Station {
     this.closed = true;
     await this.stop(reason);
     await this.silencing;
-    return this.board.status.rf.state === 'unsafe' ? this.rfOff() : this.board.status.rf.findings;
+    const { state, findings } = this.board.status.rf;
+    return state === 'unsafe' && !(await areGeneratorsHeld(this.options.rig)) ? this.rfOff() : findings;
   }
 
   private async silence(): Promise<Finding[]> {
     await inTime(this.stop(new Interrupted('RF off was pressed at the station')), STOP_PATIENCE).catch(() => {});
-    const { rig } = this.options;
-    const findings = await new RigSession(rig, rig.description, new AbortController().signal).makeSafe();
+    const findings = await emergencyOff(this.options.rig);
     this.board.follow({ type: 'safe', findings });
     return findings;
   }
