@@ -86,6 +86,11 @@ test('a device that ignores *IDN? is heard past its greeting, and again after a 
   expect(await askLetters(session)).toEqual(LETTERS);
 });
 
+test('a later query may be answered with the identity', async () => {
+  const session = open((await offer(new ToyDevice({ 'WHO?': () => `${IDENTITY}\n` }), 'socket')).resource);
+  expect([await session.query('LEV?'), await session.query('WHO?')]).toEqual(['0', IDENTITY]);
+});
+
 test('a device without a marker is given time for its greeting', async () => {
   const device = new ToyDevice(letters);
   device.connected = (client) => void sleep(60).then(() => client.send('Welcome\n'));

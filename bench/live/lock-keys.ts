@@ -27,7 +27,7 @@ export async function addressKeys(text: string): Promise<string[]> {
   if (resource.transport === 'serial') return [await realpath(resource.path).catch(() => resource.path.toLowerCase())];
   const found = await inTime(lookup(resource.host, { all: true }), LOOKUP_PATIENCE).catch(() => []);
   const hosts = [resource.host, ...found.map(({ address }) => address.replace(/^::ffff:(?=\d+\.)/i, ''))];
-  return hosts.map((host) => `${host} ${placeAt(resource)}`.toLowerCase());
+  return [...new Set(hosts)].map((host) => `${host} ${placeAt(resource)}`.toLowerCase());
 }
 
 /** Which of the instruments at a host is meant; empty for the host itself. */

@@ -44,7 +44,10 @@ async function rigOf(device: ToyDevice, serial: string) {
       close: () => session.close(),
     };
   };
-  return { description: { instruments: { toy: { resource } }, receiver: {} }, drivers: { toy: { role: 'generator', open } } };
+  return {
+    description: { instruments: { toy: { resource } }, receiver: {} },
+    drivers: { toy: { role: 'generator', open } },
+  };
 }
 const hold = (rig, purpose, work = async (_session) => {}) => withRig(rig, { purpose }, work);
 
@@ -74,4 +77,13 @@ it('sends nothing once another run has the lock', async () => {
     });
     await generator.close();
   });
+});
+
+it('turns RF off when its lock is damaged and nobody else has it', async () => {
+  const device = new ToyDevice();
+  await hold(await rigOf(device, 'A17'), 'only', async ({ lock }) => {
+    device.level = 1;
+    for (const { file } of lock.claimsOn('toy')) rmSync(file);
+  });
+  expect(device.level).toBe(0);
 });

@@ -9,6 +9,7 @@ import {
   stillHolds,
   takeLock,
 } from './lock-file.js';
+import { addressKeys } from './lock-keys.js';
 
 export { RigBusyError } from './lock-file.js';
 
@@ -25,7 +26,7 @@ export interface LockOptions {
   signal: AbortSignal;
   notify(message: string): void;
   /** Called if the lock is taken away, as after a long suspension, or if someone needs the instruments for RF off. */
-  onEnded(cause: Error): void;
+  onLost(cause: Error): void;
 }
 
 /** Locks instruments one by one, so that two rig files which share one exclude each other. */
@@ -74,7 +75,10 @@ export class RigLock {
     this.look();
     const lost = (this.keys[name] ?? []).filter((key) => this.lost.has(key));
     for (const key of lost) await this.drop(key);
-    await this.take(lost, () => {});
+    await this.take(lost, () => {}).catch((error) => {
+      // A lock that is merely damaged or cannot be written is no reason to leave RF on.
+      if (isLocked(lost.filter((key) => !this.held.has(key)))) throw error;
+    });
     for (const key of lost) this.lost.delete(key);
   }
 
@@ -87,8 +91,8 @@ export class RigLock {
     this.looked = performance.now();
     for (const [key, lock] of this.held) {
       if (!stillHolds(lock)) this.lost.add(key);
-      if (this.lost.has(key)) this.options.onEnded(new Error(LOST));
-      else if (existsSync(lock.stopFile)) this.options.onEnded(new Error('RF off was pressed at a station'));
+      if (this.lost.has(key)) this.options.onLost(new Error(LOST));
+      else if (existsSync(lock.stopFile)) this.options.onLost(new Error('RF off was pressed at a station'));
     }
   }
 
@@ -110,6 +114,17 @@ export class RigLock {
     this.held.delete(key);
     await lock?.release();
   }
+}
+
+/** Locks instruments by their addresses, for work that has no rig. Returns the release. */
+export async function lockInstruments(
+  resources: readonly string[],
+  options: LockOptions,
+): Promise<() => Promise<void>> {
+  const keys = await Promise.all(resources.map(addressKeys));
+  const lock = new RigLock(options);
+  await lock.add({ all: keys.flat() }).catch((error) => lock.release().then(() => Promise.reject(error)));
+  return () => lock.release();
 }
 
 export function isLocked(keys: readonly string[]): boolean {

@@ -138,7 +138,7 @@ async function take(
   rig: LoadedRig,
   { purpose, wait = false, notify = () => {} }: SessionOptions,
   signal: AbortSignal,
-  onEnded: (cause: Error) => void,
+  onLost: (cause: Error) => void,
 ): Promise<{ description: RigDescription; lock?: RigLock; release(): Promise<void> }> {
   if (rig.description.virtual) {
     // It belongs to this session alone, so it needs no lock. Its cables are as stated, whatever a calibration says.
@@ -153,7 +153,7 @@ async function take(
   const keys = await Promise.all(
     resources.map(async ([name, resource]) => [name, resource ? await addressKeys(resource) : []]),
   );
-  const lock = new RigLock({ purpose, wait, signal, notify, onEnded });
+  const lock = new RigLock({ purpose, wait, signal, notify, onLost });
   const release = (): Promise<void> => lock.release();
   try {
     await lock.add(resources.some(([, resource]) => resource) ? Object.fromEntries(keys) : { 'the rig': [rig.file] });

@@ -16,9 +16,9 @@ import type { VirtualInstrument, VirtualRig, VirtualRigOptions } from './start.j
 const RECEIVER_DRIVER = 'ilt-receiver';
 const LAN_TRANSPORTS: Transport[] = ['socket', 'vxi11', 'hislip'];
 
-/** `startVirtualRig` in the caller's own thread. */
+/** `startVirtualRig` in the caller's own thread. It limits clients only if told to, so that a test can ask past a driver. */
 export async function serveVirtualRig(rig: RigDescription, options: VirtualRigOptions = {}): Promise<VirtualRig> {
-  const { everyTransport = false, anyClients = false } = options;
+  const { everyTransport = false, limitClients = false } = options;
   const servers = new Map<Device, Served>();
   const simulation: Simulation = new Simulation(rig, () => servers.get(simulation.receiver)?.dropLinks());
   const listen = async (device: Device, transports: Transport[], socketClients?: number): Promise<string[]> => {
@@ -31,7 +31,7 @@ export async function serveVirtualRig(rig: RigDescription, options: VirtualRigOp
     const instruments: VirtualInstrument[] = [];
     for (const [name, entry] of Object.entries(rig.instruments)) {
       const { role, device } = simulate(simulation, name, entry);
-      const clients = anyClients ? Infinity : socketClientsOf(entry.driver);
+      const clients = limitClients ? socketClientsOf(entry.driver) : Infinity;
       instruments.push({ name, role, resources: await listen(device, transportsOf(entry, everyTransport), clients) });
     }
     const [simulator] = await listen(controlPort(simulation), ['socket']);

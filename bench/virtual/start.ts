@@ -8,8 +8,8 @@ import { packagePath } from '../support/package.js';
 export interface VirtualRigOptions {
   /** Serves every LAN instrument over socket, VXI-11 and HiSLIP, not only by its own entry's transport. */
   everyTransport?: boolean;
-  /** Lifts the limits that real instruments have on the number of clients. */
-  anyClients?: boolean;
+  /** Whether raw sockets serve as few clients at a time as real ones. `startVirtualRig` does so by default. */
+  limitClients?: boolean;
 }
 
 export interface VirtualInstrument {
@@ -38,7 +38,7 @@ export type Started = Omit<VirtualRig, 'close'> | { inputError: string };
 export async function startVirtualRig(rig: RigDescription, options: VirtualRigOptions = {}): Promise<VirtualRig> {
   // The parent's loaders and flags, a test runner's for one, are not meant for this thread.
   const worker = new Worker(packagePath('dist', 'bench', 'virtual', 'worker.js'), {
-    workerData: { rig, options },
+    workerData: { rig, options: { limitClients: true, ...options } },
     execArgv: [],
   });
   const [started] = (await once(worker, 'message')) as [Started];

@@ -54,8 +54,17 @@ export class Dialogue {
   }
 
   /** Sends a command and returns its reply, be it text or a block. */
-  async ask(command: string, deadline: Deadline, maxBytes = LARGEST_BLOCK, block?: Uint8Array): Promise<string | Buffer> {
+  async ask(
+    command: string,
+    deadline: Deadline,
+    maxBytes = LARGEST_BLOCK,
+    block?: Uint8Array,
+  ): Promise<string | Buffer> {
     await this.send(command, deadline, block, true);
+    return this.reply(deadline, maxBytes);
+  }
+
+  async reply(deadline: Deadline, maxBytes: number): Promise<string | Buffer> {
     return this.heard(await this.pairing.reply(deadline, maxBytes));
   }
 

@@ -20,7 +20,7 @@ export class Messages {
   readonly reader: Reader;
   /** Whether the device speaks unasked, so that a line may be under way at any time. */
   readonly chatty: boolean;
-  /** The marker's reply on this link. */
+  /** The marker's reply, while a twin of it may be under way. */
   markerReply: string | undefined;
   private readonly terminator: string;
   private recentCommands: string[] = [];

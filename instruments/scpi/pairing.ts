@@ -75,6 +75,8 @@ export class Pairing {
     }
     if (reply === '') reply = await this.pastBlank(next, deadline);
     if (typeof reply === 'string') this.knownMarker?.learn(command, reply);
+    // A twin of the marker's reply would have come by now, and another query may well give the same text.
+    if (!this.knownMarker?.isAskedBy(command)) messages.markerReply = undefined;
     this.afterBlock = typeof reply !== 'string';
     return reply;
   }

@@ -8,7 +8,10 @@ import { print, tell, warn } from '../terminal/terminal.js';
 
 export async function sim(flags: { rig: string; json?: boolean; limitClients?: boolean }): Promise<void> {
   const rig = await loadRig(flags.rig, { warn, calibrated: false, dut: false });
-  const virtual = await startVirtualRig(rig.stated, { everyTransport: true, anyClients: !flags.limitClients });
+  const virtual = await startVirtualRig(rig.stated, {
+    everyTransport: true,
+    limitClients: flags.limitClients === true,
+  });
   const stopped = new Promise((resolve) => {
     for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, resolve);
   });
