@@ -76,3 +76,47 @@ describe.skipIf(!hasReference)('files from real instruments', () => {
     expect(await inspect(file)).toMatchObject(expected);
   });
 });
+
+describe.skipIf(!hasReference)('files that were once misread', () => {
+  const path = (name) => reference('cases', name);
+  const summary = async (name) => {
+    const said = [];
+    return { ...(await inspectFile(path(name), {}, (text) => said.push(text))), said };
+  };
+
+  it.each([
+    'unit-blank.csv',
+    'unit-fullwidth.csv',
+    'value-first.txt',
+    'ticc-interval.txt',
+    'date-time.txt',
+    'unit-in-cell.txt',
+  ])('clock-%s is ±1 ns', async (name) => {
+    expect(await summary(`clock-${name}`)).toMatchObject({ kind: 'clock', min: -1e-9, max: 1e-9, said: [] });
+  });
+
+  it.each(['iso', 'unix-ms', 'wide', 'long-title'])('ranges-%s.csv has the clean ranges', async (name) => {
+    const start = /iso|unix/.test(name) ? 1772619300 : 0;
+    const { transmitters } = await summary('ranges.csv');
+    expect(await summary(`ranges-${name}.csv`)).toMatchObject({ transmitters, start, end: start + 3 });
+  });
+
+  it.each([
+    ['site-dms-blanks.csv', { transmitters: { length: 6, 2: { x: expect.closeTo(10, 2), y: expect.closeTo(10, 2) } } }],
+    ['site-survey.csv', { transmitters: { 2: { id: '3', x: 697010, y: 5325010, z: 3 } } }],
+    ['site-nbsp.yaml', { kind: 'site' }],
+    ['lecroy.txt', { kind: 'waveform', channels: [{ samples: 16, interval: 1e-9 }] }],
+    ['pico-clipped.csv', { channels: [{ samples: 16 }], said: [expect.stringMatching(/2 samples over range/)] }],
+    ['pico-german.csv', { channels: [{ name: 'Kanal A' }, { name: 'Kanal B' }] }],
+  ])('%s', async (name, expected) => {
+    expect(await summary(name)).toMatchObject(expected);
+  });
+
+  it.each([
+    ['clock-991.txt', /:8: a reading is missing/],
+    ['ranges-no-header.csv', /no header/],
+    ['site-degrees-as-xy.csv', /spans 0.11 mm.* degrees/],
+  ])('%s is refused', async (name, message) => {
+    await expect(summary(name)).rejects.toThrow(message);
+  });
+});

@@ -44,6 +44,23 @@ describe('ilt-bench inspect', () => {
   });
 });
 
+describe('the files of ilt-bench solve', () => {
+  it('may name transmitters by columns, and draw a warning with a truth in milliseconds', async () => {
+    const site = folder.write('square.csv', 'id,x,y,z\n1,0,0,3\n2,9,0,3\n3,9,9,3\n4,0,9,3\n');
+    const row = [
+      [2, 4],
+      [7, 4],
+      [7, 5],
+      [2, 5],
+    ].map(([x, y]) => Math.hypot(x, y, 2));
+    const ranges = folder.write('wide.csv', `time,TX1,TX2,TX3,TX4\n0,${row}\n1,${row}\n`);
+    const truth = folder.write('truth.csv', 'time,x,y,z\n0,2,4,1\n1000,3,4,1\n');
+    const { stdout, stderr } = await cli(['solve', ranges, '--site', site, '--height', '1', '--truth', truth]);
+    expect(stdout.split('\n')[1].split(',', 3).map(Number)).toEqual([0, 2, 4].map((value) => expect.closeTo(value, 2)));
+    expect(stderr).toMatch(/time scales seem to differ: the truth runs from 0 to 1000 s, and the epochs from 0 to 1 s/);
+  });
+});
+
 describe('writeRows', () => {
   const output = new URL('../dist/bench/cli/terminal/output.js', import.meta.url);
   const write = (rows, format) => {

@@ -86,6 +86,13 @@ describe('ilt-bench stability', () => {
     expect(result.stderr).toMatch(/result is in their unit/);
   });
 
+  it('unwraps intervals, and holds the times against --tau0', async () => {
+    const rows = Array.from({ length: 8 }, (_, i) => `${10 * i},${i % 2 ? '0.999999999' : '0.000000001'}`);
+    const result = await stability(folder.write('wrapped.csv', rows.join('\n')), '--data phase --tau0 1 --taus 1');
+    expect(valuesOf(result)[0] * 1e9).toBeCloseTo(Math.sqrt(8), 5);
+    expect(result.stderr).toMatch(/step by 10 s, but --tau0 is 1 s.*\n.*wrap at 1 s/);
+  });
+
   it('names the taus that the record is too short for', async () => {
     const result = await stability(hertz, `${flags} --taus 1,100`);
     expect(valuesOf(result)).toHaveLength(1);

@@ -39,8 +39,10 @@ function channelRows(channels: ChannelSummary[]): Record<string, Cell>[] {
   }));
 }
 
+const RECORDING_TITLES = { sigmf: 'SigMF recording', wav: 'WAV recording', iqtar: 'R&S iq.tar', raw: 'Raw samples' };
+
 const recording = (summary: RecordingSummary): Description => ({
-  title: summary.kind === 'sigmf' ? 'SigMF recording' : 'Raw samples',
+  title: RECORDING_TITLES[summary.kind],
   facts: {
     description: summary.description,
     'data type': summary.datatype,
@@ -58,6 +60,8 @@ const millimetres = (value: number): number => Number(value.toFixed(3));
 
 const DESCRIBERS: Describers = {
   sigmf: recording,
+  wav: recording,
+  iqtar: recording,
   raw: recording,
   waveform: ({ instrument, channels }) => ({
     title: 'Scope export',
@@ -81,7 +85,10 @@ const DESCRIBERS: Describers = {
       last: fixes[1] && place(fixes[fixes.length - 1]),
     },
   }),
-  clock: ({ samples, min, max, mean }) => ({ title: 'Clock record', facts: { samples, min, max, mean } }),
+  clock: ({ samples, interval, min, max, mean }) => ({
+    title: 'Clock record',
+    facts: { samples, interval: interval === null ? undefined : `${interval} s`, min, max, mean },
+  }),
   site: ({ name, origin, transmitters, points, floors }) => ({
     title: 'Site',
     facts: {

@@ -1,11 +1,13 @@
 import { truncateSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { utils, write } from '@e965/xlsx';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { openCapture } from '../../src/formats/capture/capture.js';
 import { readText } from '../../src/formats/input/text.js';
 import { inspectFile } from '../../src/formats/inspect/inspect.js';
+import { iqTar, wav } from '../support/iq-files.js';
 import { scratch } from '../support/scratch.js';
 
 const folder = scratch();
@@ -28,7 +30,21 @@ function keysightBinary() {
   return bytes;
 }
 
+function workbook() {
+  const sheet = utils.aoa_to_sheet([
+    ['time', 'transmitter', 'range'],
+    [0, 1, 2],
+  ]);
+  return write(utils.book_new(sheet, 'A'), { type: 'buffer', bookType: 'xlsx', compression: true });
+}
+
 const SAMPLES = {
+  'wide.csv': ['ranges', `date,time,range1,range2\n${lines(3, (i) => `3/4/2026,10:15:0${i},1,2`)}`],
+  'book.xlsx': ['ranges', workbook()],
+  'ticc.txt': ['clock', lines(5, (i) => `2026-03-04 10:15:0${i} 1.5 ns chA`)],
+  'phase.tim': ['clock', `DBL 0x0 "Sample Interval" 1\nTIC 3\n${lines(3, (i) => `${i}e-9`)}`],
+  'sdr.wav': ['wav', wav({ rate: 1e5, bits: 24, data: Buffer.alloc(60), chunks: { auxi: Buffer.alloc(36, 1) } })],
+  'fsw.iq.tar': ['iqtar', iqTar({ Samples: 8, Clock: 1e5, Format: 'real', DataType: 'int8' }, Buffer.alloc(8))],
   'ranges.csv': ['ranges', 'time,transmitter,range (m),snr\n0,"TM1",3.5,20\n0,TM2,4,21\n0.05,TM1,3.5,20\n'],
   'truth.csv': ['truth', 'time;x;y;z\n0;1,5;2;3\n1;1,5;2;3\n'],
   'replica.csv': ['replica', `transmitter,carrier,phase\n${lines(200, (i) => `1,${i + 1},0`)}`],
@@ -72,7 +88,7 @@ const insert = fc.oneof(
   ),
   fc.string({ maxLength: 3 }),
 );
-const edits = fc.array(fc.record({ place: fc.nat(400), cut: fc.constantFrom(0, 1, 1, 4, 12, 999), insert }), {
+const edits = fc.array(fc.record({ place: fc.nat(8000), cut: fc.constantFrom(0, 1, 1, 4, 12, 999), insert }), {
   minLength: 1,
   maxLength: 3,
 });

@@ -1,9 +1,11 @@
 import { InputError } from '../../../src/errors.js';
-import { type CaptureOptions, isCaptureFile } from '../../../src/formats/capture/capture.js';
+import type { CaptureOptions } from '../../../src/formats/capture/capture.js';
 import { readReplica } from '../../../src/formats/capture/replica.js';
+import { detectKind, holdsSamples } from '../../../src/formats/detect/detect.js';
+import type { FileKind } from '../../../src/formats/detect/kinds.js';
 import { readRanges } from '../../../src/formats/tracks/ranges.js';
 import { transmitterFinder } from '../../../src/positioning/problem.js';
-import type { Site } from '../../../src/positioning/site.js';
+import { looseId, type Site } from '../../../src/positioning/site.js';
 import type { RangeEpoch } from '../../../src/positioning/types.js';
 import type { Profile } from '../../../src/ranging/types.js';
 import { captureOptions } from '../flags/capture-options.js';
@@ -19,13 +21,40 @@ export interface InputFlags extends CaptureOptions {
 }
 
 export function epochsOf(input: string, site: Site, flags: InputFlags): AsyncIterable<RangeEpoch> {
-  return isCaptureFile(input, captureOptions(flags))
-    ? rangedEpochs(input, site, flags)
-    : storedEpochs(input, site, flags);
+  const options = captureOptions(flags);
+  const kind = detectKind(input, options);
+  return holdsSamples(input, kind, options) ? rangedEpochs(input, site, flags) : storedEpochs(input, kind, site, flags);
 }
 
-async function* storedEpochs(input: string, site: Site, flags: InputFlags): AsyncIterable<RangeEpoch> {
-  const epochs = readRanges(input, warn);
+/** Where a file of another kind has no ranges, its kind is the cause. */
+function rangesIn(input: string, kind: FileKind | undefined): RangeEpoch[] {
+  try {
+    return readRanges(input, warn);
+  } catch (error) {
+    if (!(error instanceof InputError) || !kind || ['ranges', 'waveform', 'clock'].includes(kind)) throw error;
+    throw new InputError(`${error.message}; this looks like a ${kind} file`);
+  }
+}
+
+/** A column headed `anchor 3` or `TX3` is that of transmitter 3, and the reverse, if the site has none of that name. */
+function useSiteIds(epochs: RangeEpoch[], site: Site): void {
+  const find = transmitterFinder(site);
+  const numberOf = (id: string): string => looseId(id.replace(/^(?:tx|transmitter|anchor|beacon)[ _#-]?(?=\d+$)/i, ''));
+  for (const range of epochs.flatMap(({ ranges }) => ranges)) {
+    if (find(range.transmitter)) continue;
+    const matches = site.transmitters.filter(({ id }) => numberOf(id) === numberOf(range.transmitter));
+    if (matches.length === 1) range.transmitter = matches[0].id;
+  }
+}
+
+async function* storedEpochs(
+  input: string,
+  kind: FileKind | undefined,
+  site: Site,
+  flags: InputFlags,
+): AsyncIterable<RangeEpoch> {
+  const epochs = rangesIn(input, kind);
+  useSiteIds(epochs, site);
   checkAgainstSite(input, epochs, site, flags);
   const progress = startProgress('Solving');
   try {

@@ -1,6 +1,8 @@
 import { extname } from 'node:path';
 import { InputError } from '../../../src/errors.js';
-import { readClockRecord } from '../../../src/formats/clocks/clock-record.js';
+import { readClockLog } from '../../../src/formats/clocks/clock-record.js';
+import { checkPace } from '../../../src/formats/clocks/clock-times.js';
+import { timeErrorsOf } from '../../../src/formats/clocks/counter-phase.js';
 import { deviation, type Taus } from '../../../src/timing/deviations.js';
 import { missingTaus, phaseOf, type StabilityRequest } from '../../../src/timing/stability.js';
 import { type OutputFormat, writeRows } from '../terminal/output.js';
@@ -17,7 +19,7 @@ export interface StabilityFlags extends StabilityRequest {
 export async function stability(file: string, flags: StabilityFlags): Promise<void> {
   checkFlags(flags);
   const { stat, tau0, taus, plot } = flags;
-  const readings = readClockRecord(file, { column: flags.column, warn });
+  const readings = readingsOf(file, flags);
   const results = deviation(stat, phaseOf(readings, flags, { warn, tell }), tau0, taus);
   const tooShort = `${readings.length} readings are too few for ${stat.toUpperCase()}`;
   const missing = missingTaus(taus, results, tau0);
@@ -28,6 +30,15 @@ export async function stability(file: string, flags: StabilityFlags): Promise<vo
   if (plot === undefined) return;
   const { drawStability } = await import('../../../reports/analyses/stability-plot.js');
   saveResult(plot, drawStability(file, stat, results, extname(plot).toLowerCase() === '.svg'), file);
+}
+
+function readingsOf(file: string, { column, data, tau0 }: StabilityFlags): Float64Array {
+  const log = readClockLog(file, { column, warn });
+  checkPace(log, tau0, warn);
+  if (log.quantity === (data === 'phase' ? 'frequency' : 'time')) {
+    warn(`${file}: the readings are in a unit of ${log.quantity}, but --data is ${data}`);
+  }
+  return data === 'phase' ? timeErrorsOf(log, tau0, { warn, tell }) : log.values;
 }
 
 function checkFlags({ data, nominal, plot }: StabilityFlags): void {

@@ -7,7 +7,7 @@ export function register(program: Command): void {
   const command = program
     .command('inspect')
     .description('say what a file holds: a capture, scope export, Touchstone file, NMEA log, clock record or table')
-    .argument('<file>', 'the file; its kind is told by its name or its contents')
+    .argument('<file>', 'the file; its kind is told by its contents, or else its name')
     .option('--json', 'print JSON instead of a summary')
     .addOption(new Option('--kind <kind>', 'read the file as this kind').choices(FILE_KINDS))
     .option('--column <name>', 'column of a clock record, by heading or number');

@@ -7,7 +7,7 @@ export function register(program: Command): void {
   const command = program
     .command('ranges')
     .description('estimate the wrapped pseudoranges in a capture')
-    .argument('<capture>', 'SigMF recording, raw samples or scope export')
+    .argument('<capture>', 'SigMF, WAV or iq.tar recording, raw samples or scope export')
     .addOption(
       new Option('--profile <name>', 'adaptive needs no settings; classic is the published ranger')
         .choices(['adaptive', 'classic'])

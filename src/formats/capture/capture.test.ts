@@ -6,10 +6,12 @@ import { describe, expect, it } from 'vitest';
 import { hasReference, reference } from '../../../test/support/reference.js';
 import { scratch } from '../../../test/support/scratch.js';
 import { LINE_SPACING } from '../../signal/plan.js';
+import { detectKind, holdsSamples } from '../detect/detect.js';
 import { SigmfWriter } from '../sigmf/write.js';
-import { isCaptureFile, openCapture } from './capture.js';
+import { openCapture } from './capture.js';
 
 const folder = scratch();
+const isCaptureFile = (path) => holdsSamples(path, detectKind(path), {});
 /** Eight samples to an epoch. */
 const RATE = 8 * LINE_SPACING;
 const ramp = (length, from = 0) => Array.from({ length }, (_, i) => from + i);

@@ -1,16 +1,17 @@
 import { InputError, type Warn } from '../../errors.js';
 import type { Capture, SampleFormat } from '../../signal/capture.js';
 import { BAND_END, BAND_START, LINE_SPACING } from '../../signal/plan.js';
-import { detectKind, sampleFileKind } from '../detect/detect.js';
+import { sampleFileKind } from '../detect/detect.js';
 import { LIMITS } from '../input/limits.js';
 import { counted } from '../input/text.js';
 import type { CaptureOptions } from '../samples/capture-options.js';
 import { chooseChannel } from '../samples/channels.js';
-import { frameBytes, type Recording, rawRecording } from '../samples/recording.js';
+import { channelNames, frameBytes, type Recording } from '../samples/recording.js';
 import { SampleReader } from '../samples/sample-reader.js';
 import { fullScaleOf } from '../samples/sample-type.js';
 import { readWaveform } from '../scope/read.js';
 import { readSigmf } from '../sigmf/read.js';
+import { readRecording } from './recordings.js';
 
 export type { CaptureOptions };
 
@@ -27,7 +28,10 @@ export function epochSamples(sampleRate: number): number {
 function checkedEpochSamples(path: string, sampleRate: number): number {
   const samples = epochSamples(sampleRate);
   if (samples >= 2 && samples <= LIMITS.epochSamples) return samples;
-  const fault = samples < 2 ? 'far too low for the ILT signal' : 'above the limit';
+  const fault =
+    samples < 2
+      ? 'far too low for the ILT signal; is this a table of something else, or its time not in seconds?'
+      : 'above the limit';
   throw InputError.at(path, undefined, `a sample rate of ${sampleRate} per second is ${fault}`);
 }
 
@@ -38,7 +42,7 @@ function tooShort(path: string, held: number, needed: number): InputError {
 
 /** Real samples leave one likely reading, which a warning states. A complex capture can be centred anywhere. */
 function assumedFrequency(path: string, complex: boolean, sampleRate: number, warn?: Warn): number {
-  const lack = 'the radio frequency at 0 Hz (core:frequency) is not stated';
+  const lack = 'the radio frequency at 0 Hz is not stated';
   if (complex) throw InputError.at(path, undefined, `${lack}; give the tuned frequency with --frequency`);
   const isDirect = sampleRate >= DIRECT_RATE;
   const reading = isDirect ? '0, as from a scope' : `${BAND_START / 1e6} MHz, as from the ILT receiver`;
@@ -84,13 +88,12 @@ function allFinite(values: Float32Array, length: number): boolean {
 }
 
 function recordingCapture(path: string, recording: Recording, { channel: wanted, warn }: Options): Capture {
-  const { sampleRate, type, channels } = recording;
+  const { sampleRate, type, scale = 1 } = recording;
   if (sampleRate === undefined)
     throw InputError.at(path, undefined, 'the sample rate is not stated; give --sample-rate');
   const length = checkedEpochSamples(path, sampleRate);
-  const names = Array.from({ length: channels }, (_, index) => String(index + 1));
-  const channel = chooseChannel(path, names, wanted, warn);
-  const fullScale = recording.fullScale ?? fullScaleOf(type.number);
+  const channel = chooseChannel(path, channelNames(recording), wanted, warn);
+  const fullScale = recording.fullScale ?? (fullScaleOf(type.number) ?? 0) * scale;
   const zeroFrequency = recording.frequency ?? assumedFrequency(path, type.complex, sampleRate, warn);
   const [positions, indices] = epochsOf(path, recording, length, warn);
   const epochLength = length * (type.complex ? 2 : 1);
@@ -144,18 +147,12 @@ function scopeCapture(path: string, options: Options): Capture {
   };
 }
 
-/** Opens a SigMF recording, a file of raw samples or a scope export. The first two are streamed from disk. */
+/** Opens a scope export, or streams samples from disk: SigMF, WAV, R&S iq.tar or a raw file. */
 export function openCapture(path: string, options: Options = {}): Capture {
   const kind = sampleFileKind(path, options);
   if (kind === 'waveform') return scopeCapture(path, options);
-  if (kind === 'raw') return recordingCapture(path, rawRecording(path, options), options);
+  if (kind !== 'sigmf') return recordingCapture(path, readRecording(kind, path, options, options.warn), options);
   const recording = readSigmf(path, options, options.warn);
   if (!recording.hasData) throw InputError.at(path, undefined, `its data file ${recording.dataPath} is missing`);
   return recordingCapture(path, recording, options);
-}
-
-/** Whether a file holds samples, as opposed to ranges or anything else in text. */
-export function isCaptureFile(path: string, options: CaptureOptions = {}): boolean {
-  const kind = detectKind(path, options);
-  return kind === 'sigmf' || kind === 'raw' || kind === 'waveform';
 }

@@ -10,7 +10,7 @@ const LARGEST_PHASE = 50;
 
 /** Reads `transmitter,carrier,phase` rows. A transmitter may be absent, but one that is listed needs all its carriers. */
 export function readReplica(path: string): Replica {
-  const table = new Table(path, REPLICA_LAYOUT);
+  const table = new Table(path, [REPLICA_LAYOUT]);
   const replica = new Array<Float64Array | undefined>(TRANSMITTER_COUNT).fill(undefined);
   for (const row of table.rows()) {
     const id = table.label(row, 'transmitter');

@@ -1,120 +1,147 @@
 import { InputError, type Warn } from '../../errors.js';
 import { FloatList } from '../input/float-list.js';
 import { LIMITS } from '../input/limits.js';
-import { counted, quoted, readText } from '../input/text.js';
-import { numberSheet } from '../table/number-sheet.js';
-import { isFailedNumber, isMissing, isNumber, NumberReader } from '../table/numbers.js';
+import { quoted } from '../input/text.js';
+import { chooseSheet, readSheets } from '../input/workbook.js';
+import { hasNumbers } from '../table/number-sheet.js';
+import { fromScpi, isMissing, NumberReader } from '../table/numbers.js';
 import { isComment, recordsOf, type TextRecord } from '../table/records.js';
-import { type Conversion, conversion, splitLabel } from '../table/units.js';
+import { conversion, conversionAmong, splitValue } from '../table/units.js';
+import { type ClockColumns, clockColumns, widthOf } from './clock-columns.js';
+import type { ClockLog } from './clock-log.js';
+import { ClockTimes } from './clock-times.js';
+import { CLOCK_QUANTITIES, type CounterSheet, counterSheet, withoutCounterCommas } from './counter-sheet.js';
+import { isTimeLab, parseTimeLab } from './timelab.js';
 
 export interface ClockRecordOptions {
-  /** The column of the values, by heading or by number from 1. Needed where there are several beside the time. */
+  /**
+   * The column of the values, by heading or by number from 1. Needed where there are several beside the time. Where
+   * each line has a channel's tag, such as `chA`, that tag.
+   */
   column?: string | number;
   warn?: Warn;
 }
 
-const VALUE_HEADING = /^(?:phase|freq|tie\b|time.?(?:error|interval|offset)|offset|value|reading)/i;
-const TIME_HEADING = /^(?:t|time|timestamp|date|mjd|utc|index|sample|n|no|nr)?$/i;
-const DATE_OR_TIME = /^\d{1,4}[-/.:]\d\d?[-/.:]\d/;
+/** As in `Units: ns` and `phase in ns`. */
+const UNIT_NOTE = /(?:\bunits?\s*[:=]?|\b(?:phase|tie|values|readings|data)(?: is| are)? in) ([\p{L}]+)(?![\p{L}/])/iu;
 
-const widthOf = ({ cells }: TextRecord): number => cells.findLastIndex((cell) => cell !== '') + 1;
-
-function isDataRow({ cells }: TextRecord): boolean {
-  const first = cells.find(Boolean) ?? '';
-  if (DATE_OR_TIME.test(first)) return cells.some(isNumber);
-  return isNumber(first) || isFailedNumber(first);
-}
-
-/** The cells of the line above the data if they head its columns, also where that line is a comment. */
-function headingsOf(above: TextRecord | undefined, first: TextRecord): string[] {
-  const cells = (above?.cells ?? []).map((cell) => cell.replace(/^[#%]\s*/, ''));
-  const joined: string[] = [];
-  // Between blanks, "phase (ns)" falls into two cells.
-  for (const cell of cells[0] === '' && above?.cells[0] !== '' ? cells.slice(1) : cells) {
-    if (/^[([]/.test(cell) && joined.length > 0) joined[joined.length - 1] += cell;
-    else joined.push(cell);
+/** The unit that the heading gives, or else a note above the readings. */
+function statedUnit({ above }: CounterSheet, { label }: ClockColumns, path: string, warn?: Warn): string | undefined {
+  const [unit, line] = [label?.unit, above.at(-1)?.line];
+  if (unit !== undefined && conversionAmong(CLOCK_QUANTITIES, unit)) return unit;
+  if (unit !== undefined && conversion('phase', unit)) {
+    throw InputError.at(path, line, `the phase is in ${unit}; a clock record needs it as a time`);
   }
-  const width = joined.findLastIndex(Boolean) + 1;
-  return width >= widthOf(first) && width <= first.cells.length ? joined.slice(0, width) : [];
-}
-
-const unitConversion = (unit: string): Conversion | undefined =>
-  conversion('time', unit) ?? conversion('frequency', unit);
-
-/** Headings, joined with their units where those stand in a row of their own. */
-function labelsOf(above: TextRecord[], first: TextRecord): string[] {
-  const last = headingsOf(above.at(-1), first);
-  const units = last.map((cell) => cell.replace(/^[([]|[)\]]$|^-$/g, ''));
-  if (!units.every((unit) => unit === '' || unitConversion(unit) || conversion('phase', unit))) return last;
-  const names = headingsOf(above.at(-2), first);
-  return units.map((unit, i) => `${names[i] ?? (i + 1 < units.length ? '' : 'value')}${unit && ` (${unit})`}`);
-}
-
-function valueColumn(file: string, first: TextRecord, headings: string[], wanted?: string | number): number {
-  const columns = [...Array(headings.length || widthOf(first)).keys()];
-  const nameOf = (index: number): string => splitLabel(headings[index] ?? '').name.toLowerCase();
-  if (wanted !== undefined) {
-    const found = columns.find((index) => [String(index + 1), nameOf(index)].includes(String(wanted).toLowerCase()));
-    if (found !== undefined) return found;
-    throw InputError.at(
-      file,
-      first.line,
-      `no column ${quoted(String(wanted))} among ${counted(columns.length, 'column')}`,
-    );
+  for (const { line, cells } of above) {
+    const noted = UNIT_NOTE.exec(cells.join(' '))?.[1] ?? '';
+    const factor = conversionAmong(CLOCK_QUANTITIES, noted)?.(1);
+    if (factor === undefined) continue;
+    if (factor !== 1) warn?.(`${path}:${line}: the readings are taken as ${noted}, as this line says`);
+    return noted;
   }
-  const numeric = columns.filter((index) => isNumber(first.cells[index]));
-  const named = columns.filter((index) => VALUE_HEADING.test(nameOf(index)));
-  const besideTime = numeric.filter((index) => (headings.length > 0 ? !TIME_HEADING.test(nameOf(index)) : index > 0));
-  const only = [columns, named, besideTime, columns.slice(1)].find((choice) => choice.length === 1);
-  if (only) return only[0];
-  throw InputError.at(file, first.line, `${columns.length} columns; choose one with --column`);
+  if (unit !== undefined && /^\p{L}{1,8}$/u.test(unit) && above.length > 0 && !isComment(above[above.length - 1])) {
+    warn?.(`${path}:${line}: ${quoted(unit)} is not a unit of time or frequency; the readings are taken as they are`);
+  }
+  return undefined;
 }
 
-function conversionOf(file: string, line: number | undefined, heading = ''): Conversion | undefined {
-  const { name, unit } = splitLabel(heading);
-  if (unit === undefined) return name.includes('_') ? unitConversion(name.slice(name.lastIndexOf('_') + 1)) : undefined;
-  if (!conversion('phase', unit)) return unitConversion(unit);
-  throw InputError.at(file, line, `the phase is in ${unit}; a clock record needs it as a time`);
-}
+/** Reads the cells of the readings' column. */
+class Readings {
+  readonly numbers: NumberReader;
+  /** The last unit that was stated. */
+  unit?: string;
 
-/** Finds the first step of a time column that is far from the others: a gap, which the statistics would not see. */
-function warnOfGaps(file: string, stamps: Float64Array, lines: Float64Array, warn: Warn): void {
-  const usual = (stamps[stamps.length - 1] - stamps[0]) / (stamps.length - 1);
-  const gap = stamps.findIndex((stamp, i) => i > 0 && Math.abs(stamp - stamps[i - 1] - usual) > 0.6 * usual);
-  if (usual > 0 && gap > 0) warn(`${file}:${lines[gap]}: the time column jumps; the values are taken as evenly spaced`);
-}
+  constructor(
+    private readonly path: string,
+    commaPartsCells: boolean,
+    private readonly columnUnit?: string,
+  ) {
+    this.numbers = new NumberReader(path, commaPartsCells);
+    this.unit = columnUnit;
+  }
 
-/** Reads a counter's record of phase or frequency: a column of numbers, perhaps beside a time, perhaps gzipped. */
-export function readClockRecord(path: string, { column, warn }: ClockRecordOptions = {}): Float64Array {
-  const text = readText(path);
-  const { delimiter, start } = numberSheet(text, path);
-  const firstIndex = start.findIndex(isDataRow);
-  if (firstIndex < 0) throw InputError.at(path, undefined, `no numbers in the first ${LIMITS.preambleRows} rows`);
-  const [above, first] = [start[firstIndex - 1], start[firstIndex]];
-  const headings = labelsOf(start.slice(0, firstIndex), first);
-  const width = headings.length || widthOf(first);
-  const index = valueColumn(path, first, headings, column);
-  const convert = conversionOf(path, above?.line, headings[index]);
-  const numbers = new NumberReader(path, delimiter === ',');
-  const [values, stamps, lines] = [new FloatList(), new FloatList(), new FloatList()];
-  for (const row of recordsOf(text, path, delimiter)) {
-    if (row.line < first.line || isComment(row)) continue;
-    const cell = row.cells[index] ?? '';
-    const value = numbers.read(cell, row.line);
-    if (value === undefined) {
-      const cause = isMissing(cell)
-        ? 'a value is missing; fill the gap or split the record'
-        : `${quoted(cell)} is not a number`;
-      throw InputError.at(path, row.line, cause);
+  read(cell: string, line: number): number {
+    const bare = this.numbers.read(cell, line);
+    const { digits = '', unit = '' } = bare === undefined ? (splitValue(cell) ?? {}) : { unit: this.columnUnit };
+    const value = bare ?? this.numbers.read(digits, line);
+    const convert = unit === '' ? undefined : conversionAmong(CLOCK_QUANTITIES, unit);
+    const cure = 'fill the gap or split the record';
+    if (value === undefined || (bare === undefined && !convert)) {
+      const cause = isMissing(cell) ? `a value is missing; ${cure}` : `${quoted(cell)} is not a number`;
+      throw InputError.at(this.path, line, cause);
     }
-    if (widthOf(row) > width || (widthOf(row) < width && delimiter === ' '))
-      throw InputError.at(path, row.line, `${widthOf(row)} cells, where line ${first.line} has ${width}`);
-    values.push(convert ? convert(value) : value);
-    if (index === 0 || !warn) continue;
-    stamps.push(Number(row.cells[0].replace(',', '.')));
-    lines.push(row.line);
+    if (!Number.isFinite(fromScpi(value))) {
+      throw InputError.at(
+        this.path,
+        line,
+        `a reading is missing: ${quoted(cell)} is SCPI's mark for that (9.91E37); ${cure}`,
+      );
+    }
+    if (convert) this.unit = unit;
+    else if (this.unit) throw InputError.at(this.path, line, `${quoted(cell)} lacks the unit that the others have`);
+    return convert ? convert(value) : value;
   }
-  numbers.finish();
-  if (warn) warnOfGaps(path, stamps.values, lines.values, warn);
-  return values.values;
+}
+
+/** The rows of readings; where they are tagged, those of one channel. */
+function* readingRows(text: string, path: string, sheet: CounterSheet, columns: ClockColumns): Generator<TextRecord> {
+  const [first] = sheet.rows;
+  const { width, tags } = columns;
+  const keyOf = (tag = ''): string => tag.toLowerCase().replace(/^ch/, '');
+  for (const row of recordsOf(text, path, sheet.delimiter)) {
+    if (row.line < first.line || isComment(row)) continue;
+    const cells = sheet.cellsOf(row);
+    if (widthOf(cells) > width || (widthOf(cells) < width && sheet.delimiter === ' ')) {
+      throw InputError.at(path, row.line, `${widthOf(cells)} cells, where line ${first.line} has ${width}`);
+    }
+    if (!tags || keyOf(cells[tags.index]) === keyOf(tags.wanted ?? first.cells[tags.index])) yield { ...row, cells };
+    else if (tags.wanted === undefined) {
+      const both = `${quoted(first.cells[tags.index])} and ${quoted(cells[tags.index] ?? '')}`;
+      throw InputError.at(path, row.line, `readings of ${both} are mixed; choose one with --column`);
+    }
+  }
+}
+
+function parseCounterLog(text: string, path: string, { column, warn }: ClockRecordOptions): ClockLog {
+  const sheet = counterSheet(text, path);
+  if (sheet.rows.length === 0)
+    throw InputError.at(path, undefined, `no numbers in the first ${LIMITS.preambleRows} rows`);
+  const columns = clockColumns(sheet, path, column?.toString());
+  const readings = new Readings(path, sheet.delimiter === ',', statedUnit(sheet, columns, path, warn));
+  const times = columns.time.length > 0 ? new ClockTimes(path, text, columns, sheet.rows[0].cells, warn) : undefined;
+  const [values, lines, fractions] = [new FloatList(), new FloatList(), new FloatList()];
+  let last = -Infinity;
+  for (const { line, cells } of readingRows(text, path, sheet, columns)) {
+    const cell = cells[columns.index] ?? '';
+    const value = readings.read(cell, line);
+    if (value > last && fractions.length === values.length) {
+      const digits = readings.unit === undefined ? /^\+?\d+[.,](\d+)$/.exec(cell)?.[1] : undefined;
+      fractions.push(digits === undefined ? value - Math.floor(value) : Number(`0.${digits}`));
+    }
+    last = value;
+    values.push(value);
+    lines.push(line);
+    times?.add(cells, line);
+  }
+  if (values.length === 0) throw InputError.at(path, undefined, `no column or channel ${quoted(String(column))}`);
+  readings.numbers.finish();
+  return {
+    path,
+    values: values.values,
+    lines: lines.values,
+    fractions: fractions.length === values.length ? fractions.values : undefined,
+    quantity: readings.unit === undefined ? undefined : conversion('time', readings.unit) ? 'time' : 'frequency',
+    pace: times?.pace(lines.values),
+  };
+}
+
+export function readClockLog(path: string, options: ClockRecordOptions = {}): ClockLog {
+  const text = chooseSheet(readSheets(path), path, hasNumbers, options.warn);
+  if (isTimeLab(text)) return parseTimeLab(text, path, options.warn);
+  return parseCounterLog(withoutCounterCommas(text), path, options);
+}
+
+/** Reads a counter's record of phase or frequency: a column of numbers, perhaps beside a time, or a TimeLab file. */
+export function readClockRecord(path: string, options: ClockRecordOptions = {}): Float64Array {
+  return readClockLog(path, options).values;
 }

@@ -1,18 +1,24 @@
 import { existsSync } from 'node:fs';
 import { constants, gunzipSync } from 'node:zlib';
 import { InputError } from '../../errors.js';
-import { isGzip, readAt, withFile } from '../input/bytes.js';
-import { decodeText, isZip, looksBinary, unixLines } from '../input/text.js';
+import { isTimeLab } from '../clocks/timelab.js';
+import { isGzip, readAt, readBytes, withFile } from '../input/bytes.js';
+import { refuseForeign } from '../input/foreign.js';
+import { LIMITS } from '../input/limits.js';
+import { isTar } from '../input/tar.js';
+import { decodeText, looksBinary, unixLines } from '../input/text.js';
+import { mayBeWorkbook, sheetsOf } from '../input/workbook.js';
+import { isIqTar } from '../iq/iq-tar.js';
+import { isWav } from '../iq/wav.js';
 import type { CaptureOptions } from '../samples/capture-options.js';
 import { isKeysightBinary } from '../scope/keysight-bin.js';
 import { isIsf } from '../scope/tektronix-isf.js';
-import { isTar, metaPathOf } from '../sigmf/files.js';
+import { metaPathOf } from '../sigmf/files.js';
 import { RANGES_LAYOUT, REPLICA_LAYOUT, SITE_LAYOUT, TRUTH_LAYOUT } from '../table/columns.js';
-import { bestHeader, type TableLayout } from '../table/header.js';
-import { numberSheet } from '../table/number-sheet.js';
-import { isNumber } from '../table/numbers.js';
-import { isComment, type TextRecord } from '../table/records.js';
+import { bestHeader, type TableLayout, wholeHeader } from '../table/header.js';
+import { isClearlyRanges, WIDE_LAYOUT } from '../tracks/wide-ranges.js';
 import type { FileKind } from './kinds.js';
+import { isSlowSheet, numbersKind } from './numbers-kind.js';
 
 const START_BYTES = 1 << 16;
 
@@ -23,6 +29,10 @@ const TABLES: [FileKind, TableLayout<string>][] = [
   ['site', SITE_LAYOUT],
 ];
 
+const SAMPLE_KINDS = ['sigmf', 'wav', 'iqtar', 'raw', 'waveform'] as const;
+type SampleKind = (typeof SAMPLE_KINDS)[number];
+
+/** What a name says. It counts only where the contents do not tell, as in a damaged file. */
 const SUFFIXES: [FileKind, RegExp][] = [
   ['sigmf', /\.sigmf$/],
   ['waveform', /\.isf$/],
@@ -31,10 +41,8 @@ const SUFFIXES: [FileKind, RegExp][] = [
   ['site', /\.ya?ml$/],
 ];
 
-const SITE_KEY = /^[{ \t]{0,9}["']?(?:transmitters|formatVersion)["']? ?:[ \t]*(?:[[#]|\d+,?$|$)/m;
+const SITE_KEY = /^[{ \t]{0,9}["']?(?:transmitters|formatVersion)["']? ?:[ \t\u00a0]*(?:[[#]|\d+,?$|$)/m;
 const SENTENCE = /\$[A-Z]{2}(?:GGA|RMC|GLL|GNS|GSA|GSV|VTG|ZDA|TXT),/;
-const SCOPE_HEADING = /^(?:ch?\d|channel \d|volt|ampl|record\slength|x-axis)/i;
-const CLOCK_HEADING = /^(?:# ?)?(?:phase|freq)/i;
 const OPTION_LINE =
   /^[ \t]*(?:#(?:[ \t]*(?:[kmg]?hz|[syzgh]|ri|ma|db|r[ \t]+[\d.]+)\b){2,5}[ \t]*(?:!|$)|\[version\])/im;
 
@@ -53,34 +61,38 @@ function startOf(path: string): Buffer {
 
 const textOf = (start: Buffer): string => unixLines(decodeText(start));
 
-/** A table with a misspelt heading still counts, so that its own reader can name the fault. */
-function tableKind(text: string, path: string): FileKind | undefined {
-  const matches = TABLES.flatMap(([kind, layout]) => {
-    const header = bestHeader(text, path, layout);
-    const isNear = header?.missing.length === 1 && header.headings.length > 1 && header.delimiter !== ' ';
-    return header && (isNear || header.missing.length === 0) ? [{ kind, missing: header.missing.length }] : [];
-  });
-  return matches.sort((a, b) => a.missing - b.missing)[0]?.kind;
+/** The start of each sheet of a workbook, or of a text file. */
+function sheetStarts(start: Buffer, path: string): string[] {
+  if (!mayBeWorkbook(start)) return [textOf(start)];
+  return sheetsOf(readBytes(path), path, LIMITS.preambleRows + 1).map(({ text }) => text);
 }
 
-/** Headings tell a scope's numbers from a counter's. Without any, a .csv file is a scope's and others are a counter's. */
-function numbersKind(text: string, path: string): FileKind | undefined {
-  const { delimiter, start } = numberSheet(text, path);
-  const first = start.findIndex(({ cells }) => isNumber(cells[0]) || cells.filter(isNumber).length > 1);
-  const hasNumbers = start.slice(-20).some(({ cells }) => cells.some(isNumber));
-  if (first < 0 || !hasNumbers) return undefined;
-  const has = (rows: TextRecord[], heading: RegExp): boolean =>
-    rows.some(({ cells }) => cells.some((cell) => heading.test(cell)));
-  if (
-    has(
-      start.slice(0, first + 1).filter((row) => !isComment(row)),
-      SCOPE_HEADING,
-    )
-  )
-    return 'waveform';
-  if (has(start.slice(Math.max(0, first - 2), first), CLOCK_HEADING)) return 'clock';
-  const isCsv = /\.[ct]sv$/.test(nameOf(path)) || (delimiter === ',' && start[first].cells.length > 1);
-  return isCsv ? 'waveform' : 'clock';
+/** A table with a misspelt heading still counts, so that its own reader can name the fault. */
+function tableKind(text: string, path: string): FileKind | undefined {
+  let near: FileKind | undefined;
+  for (const [kind, layout] of TABLES) {
+    const header = bestHeader(text, path, layout);
+    if (header?.missing.length === 0) return kind;
+    const named = header?.headings.filter(({ isStandIn, key }) => !isStandIn && key !== 'date') ?? [];
+    if (header?.missing.length === 1 && named.length > 1 && header.delimiter !== ' ') near ??= kind;
+  }
+  const wide = wholeHeader(text, path, [WIDE_LAYOUT]);
+  return wide && isClearlyRanges(wide) ? 'ranges' : near;
+}
+
+function sheetsKind(sheets: string[], path: string, named: FileKind | undefined): FileKind | undefined {
+  const table = sheets.map((text) => tableKind(text, path)).find(Boolean);
+  if (table) return table;
+  const kinds = sheets.map((text) => numbersKind(text, path));
+  return kinds.find(({ shown }) => shown)?.shown ?? named ?? kinds.find(({ guess }) => guess)?.guess;
+}
+
+function textKind(text: string): FileKind | undefined {
+  if (/^\s*\{/.test(text) && /"core:\w+"/.test(text)) return 'sigmf';
+  if (SITE_KEY.test(text)) return 'site';
+  if (OPTION_LINE.test(text)) return 'touchstone';
+  if (SENTENCE.test(text)) return 'nmea';
+  return isTimeLab(text) ? 'clock' : undefined;
 }
 
 function isSigmf(path: string, { datatype }: CaptureOptions): boolean {
@@ -88,32 +100,48 @@ function isSigmf(path: string, { datatype }: CaptureOptions): boolean {
   return meta !== undefined && (datatype === undefined || meta === path || existsSync(meta));
 }
 
-/** What a file holds, by its name where that tells and else by its first 64 kB. Unknown binary data counts as raw. */
+/**
+ * What a file holds, by its first 64 kB and else by its name. Unknown binary data counts as raw, and a format that is
+ * known and not read is refused.
+ */
 export function detectKind(path: string, options: CaptureOptions = {}): FileKind | undefined {
   if (isSigmf(path, options)) return 'sigmf';
   const named = SUFFIXES.find(([, suffix]) => suffix.test(nameOf(path)))?.[0];
-  if (named) return named;
-  if (options.datatype !== undefined) return 'raw';
+  if (options.datatype !== undefined) return named ?? 'raw';
   const start = startOf(path);
-  if (isTar(start)) return 'sigmf';
+  if (isTar(start)) return isIqTar(path) ? 'iqtar' : 'sigmf';
+  if (isWav(start)) return 'wav';
   if (isKeysightBinary(start) || isIsf(start)) return 'waveform';
+  refuseForeign(start, path);
+  if (mayBeWorkbook(start)) return sheetsKind(sheetStarts(start, path), path, undefined);
   const text = textOf(start);
-  if (SENTENCE.test(start.toString('latin1')) || SENTENCE.test(text)) return 'nmea';
-  if (isZip(text)) return undefined;
-  if (looksBinary(text)) return 'raw';
-  if (/^\s*\{/.test(text) && /"core:\w+"/.test(text)) return 'sigmf';
-  if (OPTION_LINE.test(text)) return 'touchstone';
-  return SITE_KEY.test(text) ? 'site' : (tableKind(text, path) ?? numbersKind(text, path));
+  // Receivers send binary messages between their sentences.
+  if (looksBinary(text)) return SENTENCE.test(start.toString('latin1')) ? 'nmea' : (named ?? 'raw');
+  return textKind(text) ?? sheetsKind([text], path, named);
 }
 
+const isSampleKind = (kind: FileKind | undefined): kind is SampleKind => SAMPLE_KINDS.some((one) => one === kind);
+
 /** How to read a file that has to hold samples. */
-export function sampleFileKind(path: string, options: CaptureOptions): 'sigmf' | 'raw' | 'waveform' {
+export function sampleFileKind(path: string, options: CaptureOptions): SampleKind {
   const kind = detectKind(path, options) ?? 'waveform';
-  if (kind === 'sigmf' || kind === 'raw' || kind === 'waveform') return kind;
+  if (isSampleKind(kind)) return kind;
   if (kind === 'clock') return 'waveform';
   throw InputError.at(path, undefined, `this is a ${kind} file, not a capture of samples`);
 }
 
+/** Whether a file of this kind can hold the signal's samples, as opposed to ranges or any other table. */
+export function holdsSamples(path: string, kind: FileKind | undefined, { sampleRate }: CaptureOptions): boolean {
+  if (kind !== 'waveform' || sampleRate !== undefined) return isSampleKind(kind);
+  const start = startOf(path);
+  return isKeysightBinary(start) || isIsf(start) || !sheetStarts(start, path).some((text) => isSlowSheet(text, path));
+}
+
 export function isYamlSite(path: string): boolean {
-  return /\.(?:ya?ml|json)$/.test(nameOf(path)) || SITE_KEY.test(textOf(startOf(path)));
+  const start = startOf(path);
+  if (mayBeWorkbook(start)) return false;
+  const text = textOf(start);
+  if (SITE_KEY.test(text)) return true;
+  const isNamed = /\.(?:ya?ml|json)$/.test(nameOf(path));
+  return isNamed && (text.includes('transmitters') || !wholeHeader(text, path, [SITE_LAYOUT]));
 }

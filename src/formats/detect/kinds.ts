@@ -1,6 +1,8 @@
 /** The kinds of file that the bench reads. Kept apart from their readers, so that `--help` loads none of those. */
 export const FILE_KINDS = [
   'sigmf',
+  'wav',
+  'iqtar',
   'raw',
   'waveform',
   'touchstone',

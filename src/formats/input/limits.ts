@@ -7,7 +7,9 @@ export const LIMITS = {
   lines: 16_000_000,
   lineLength: 100_000,
   /** Rows above a table's header or a scope's samples. */
-  preambleRows: 200,
+  preambleRows: 400,
+  /** A workbook, unpacked. */
+  workbookBytes: 200 * MEGABYTE,
   touchstoneBytes: 50 * MEGABYTE,
   yamlBytes: 2 * MEGABYTE,
   yamlAliases: 100,

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../errors.js';
 import { readBytes } from './bytes.js';
+import { refuseForeign } from './foreign.js';
 import { LIMITS } from './limits.js';
 
 const SNIFF_BYTES = 4096;
@@ -48,10 +49,11 @@ export function readText(path: string, limit: number = LIMITS.fileBytes): string
 }
 
 /** The same for a file that has been read already. */
-export function textOf(bytes: Uint8Array, path: string): string {
+export function textOf(bytes: Buffer, path: string): string {
+  refuseForeign(bytes, path);
   const start = decodeText(bytes.subarray(0, 2 * SNIFF_BYTES));
-  if (isZip(start)) {
-    throw InputError.at(path, undefined, 'this is a workbook or a zip archive; save the sheet as CSV, or unpack it');
+  if (start.startsWith('PK\x03\x04')) {
+    throw InputError.at(path, undefined, 'this is a workbook or a zip archive, not a text file');
   }
   if (looksBinary(start)) throw InputError.at(path, undefined, 'this is not a text file');
   return looseTextOf(bytes, path);
@@ -64,10 +66,6 @@ export function looseTextOf(bytes: Uint8Array, path: string): string {
     throw InputError.at(path, undefined, `more than the limit of ${LIMITS.lines} lines`);
   }
   return text;
-}
-
-export function isZip(text: string): boolean {
-  return text.startsWith('PK\x03\x04');
 }
 
 /** The line, from 1, of a position in a text. */

@@ -9,6 +9,17 @@ import { lineAt, quoted, readText } from './text.js';
 const MOST_PROBLEMS = 10;
 const LEXER_MARKS = ['\x02', '\x18', '\x1f'];
 
+const ODD_BLANK = /[\u00a0\u2000-\u200a\u202f\u3000]/g;
+/** Quoted text; or blanks of any kind at a line's ends or beside the marks that give YAML its structure. */
+const QUOTED_OR_SPACING =
+  /"(?:[^"\\\n]|\\.)*"|(?<![\p{L}\d])'[^'\n]*'|(?<=^|[-:,[{])\p{Zs}+|(?<!\p{Zs})\p{Zs}+(?=$|[#\]}])/gmu;
+
+/** Text that is pasted from a page or a mail has no-break spaces, which YAML takes for letters. */
+function withPlainBlanks(text: string): string {
+  if (text.search(ODD_BLANK) < 0) return text;
+  return text.replace(QUOTED_OR_SPACING, (found) => (/^["']/.test(found) ? found : found.replace(ODD_BLANK, ' ')));
+}
+
 /** Refuses deep nesting before the parser, which recurses, meets it. */
 function checkNesting(text: string, file: string): void {
   const indents: number[] = [];
@@ -37,10 +48,11 @@ export class YamlFile {
   private readonly document: Document;
 
   constructor(
-    text: string,
+    source: string,
     readonly file: string,
   ) {
-    if (text.length > LIMITS.yamlBytes) throw tooLarge(file, LIMITS.yamlBytes);
+    if (source.length > LIMITS.yamlBytes) throw tooLarge(file, LIMITS.yamlBytes);
+    const text = withPlainBlanks(source);
     checkNesting(text, file);
     // The library's own test for repeated keys takes quadratic time; checkTree does that job.
     const options = { lineCounter: this.lines, prettyErrors: false, merge: true, uniqueKeys: false } as const;

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { Warn } from '../../errors.js';
 import { epochSamples } from '../capture/capture.js';
+import { type RecordingKind, readRecording } from '../capture/recordings.js';
 import { readAt, withFile } from '../input/bytes.js';
 import { counted } from '../input/text.js';
 import type { CaptureOptions } from '../samples/capture-options.js';
-import { frameBytes, type Recording, rawRecording } from '../samples/recording.js';
+import { channelNames, frameBytes, type Recording } from '../samples/recording.js';
 import { SampleReader } from '../samples/sample-reader.js';
 import { sampleTypeName } from '../samples/sample-type.js';
 import { readWaveform } from '../scope/read.js';
@@ -30,7 +31,7 @@ export interface WaveformSummary {
 }
 
 export interface RecordingSummary {
-  kind: 'sigmf' | 'raw';
+  kind: 'sigmf' | RecordingKind;
   datatype: string;
   sampleRate: number | null;
   /** The radio frequency at 0 Hz. */
@@ -118,8 +119,8 @@ function summariseRecording(kind: RecordingSummary['kind'], recording: Recording
     epochs,
     duration: sampleRate && last ? (last.index + last.samples) / sampleRate : null,
     checksum,
-    channels: Array.from({ length: recording.channels }, (_, i) => ({
-      name: String(i + 1),
+    channels: channelNames(recording).map((name, i) => ({
+      name,
       samples,
       interval: sampleRate ? 1 / sampleRate : null,
       min: range?.min[i] ?? null,
@@ -135,6 +136,7 @@ export function summariseSigmf(path: string, options: CaptureOptions, warn: Warn
   return summariseRecording('sigmf', { ...recording, shortfall: undefined }, warn);
 }
 
-export function summariseRaw(path: string, options: CaptureOptions, warn: Warn): RecordingSummary {
-  return summariseRecording('raw', rawRecording(path, options), warn);
-}
+export const summariserOf =
+  (kind: RecordingKind) =>
+  (path: string, options: CaptureOptions, warn: Warn): RecordingSummary =>
+    summariseRecording(kind, readRecording(kind, path, options, warn), warn);

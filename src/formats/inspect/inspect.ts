@@ -3,10 +3,10 @@ import type { Point } from '../../geodesy/types.js';
 import type { Site } from '../../positioning/site.js';
 import { BAND_END, BAND_START, CARRIER_COUNT } from '../../signal/plan.js';
 import { readReplica } from '../capture/replica.js';
-import { readClockRecord } from '../clocks/clock-record.js';
+import { readClockLog } from '../clocks/clock-record.js';
 import { detectKind } from '../detect/detect.js';
 import type { FileKind } from '../detect/kinds.js';
-import { readText } from '../input/text.js';
+import { readSheets } from '../input/workbook.js';
 import { readTouchstone } from '../networks/touchstone.js';
 import { cableInBand, groupDelay, isAliased } from '../networks/two-port.js';
 import type { CaptureOptions } from '../samples/capture-options.js';
@@ -16,7 +16,7 @@ import { readRanges } from '../tracks/ranges.js';
 import { readTruth } from '../tracks/truth.js';
 import {
   type RecordingSummary,
-  summariseRaw,
+  summariserOf,
   summariseSigmf,
   summariseWaveform,
   type WaveformSummary,
@@ -60,7 +60,7 @@ export type Summary =
   | RecordingSummary
   | TouchstoneSummary
   | { kind: 'nmea'; fixes: { lat: number; lon: number; height: number | null }[] }
-  | { kind: 'clock'; samples: number; min?: number; max?: number; mean: number }
+  | { kind: 'clock'; samples: number; min?: number; max?: number; mean: number; interval: number | null }
   | ({ kind: 'site' } & Site)
   | ({ kind: 'ranges'; epochs: number; ranges: number; barometer: boolean; transmitters: TransmitterRanges[] } & Span)
   | { kind: 'replica'; transmitters: number[]; carriers: number }
@@ -92,10 +92,16 @@ const nmea: Summariser = (path, _, warn) => ({
 });
 
 const clock: Summariser = (path, { column }, warn) => {
-  const values = readClockRecord(path, { column, warn });
+  const { values, pace } = readClockLog(path, { column, warn });
   // Summed about the first value, so that 10 MHz does not swamp the millihertz.
   const mean = values[0] + values.reduce((total, value) => total + (value - values[0]), 0) / values.length;
-  return { kind: 'clock', samples: values.length, ...extremes(values), mean };
+  return {
+    kind: 'clock',
+    samples: values.length,
+    ...extremes(values),
+    mean,
+    interval: pace?.isSeconds ? pace.step : null,
+  };
 };
 
 const site: Summariser = async (path, _, warn) => {
@@ -132,7 +138,9 @@ const truth: Summariser = (path, _, warn) => {
 
 const SUMMARISERS: Record<FileKind, Summariser> = {
   sigmf: summariseSigmf,
-  raw: summariseRaw,
+  wav: summariserOf('wav'),
+  iqtar: summariserOf('iqtar'),
+  raw: summariserOf('raw'),
   waveform: summariseWaveform,
   touchstone,
   nmea,
@@ -147,7 +155,7 @@ const SUMMARISERS: Record<FileKind, Summariser> = {
 export async function inspectFile(path: string, options: InspectOptions, warn: Warn): Promise<Summary> {
   const kind = options.kind ?? detectKind(path, options);
   if (kind) return SUMMARISERS[kind](path, options, warn);
-  const isEmpty = readText(path).trim() === '';
+  const isEmpty = readSheets(path).every(({ text }) => text.trim() === '');
   throw InputError.at(
     path,
     undefined,

@@ -1,8 +1,9 @@
 import { InputError, type Warn } from '../../errors.js';
 import { quoted } from '../input/text.js';
 
-/** `2`, `CH2`, `C2` and `Channel 2` are one channel. */
-const keyOf = (name: string): string => name.toLowerCase().replace(/^(?:c|ch|chan|channel)[ _]?(?=\d+$)/, '');
+/** `2`, `CH2`, `C2` and `Channel 2` are one channel, and so are `B`, `chB` and `Kanal B`. */
+const keyOf = (name: string): string =>
+  name.toLowerCase().replace(/^(?:c|ch|chan|channel|kanal|canal)[ _]?(?=\d+$)|^(?:ch_?|\p{L}+[ _])(?=[a-h]$)/u, '');
 
 /** The index of the wanted channel. A number is the scope's own where it names channels by number, else a place. */
 export function chooseChannel(file: string, names: string[], wanted: string | undefined, warn?: Warn): number {
@@ -13,7 +14,8 @@ export function chooseChannel(file: string, names: string[], wanted: string | un
   }
   const keys = names.map(keyOf);
   const isNumbered = keys.some((key) => /^\d+$/.test(key));
-  const byName = keys.indexOf(keyOf(wanted));
+  const exact = names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase());
+  const byName = exact >= 0 ? exact : keys.indexOf(keyOf(wanted));
   const index = byName >= 0 || isNumbered ? byName : Number(keyOf(wanted)) - 1;
   if (names[index] !== undefined) return index;
   throw InputError.at(file, undefined, `no channel ${quoted(wanted)}; the file has ${list}`);

@@ -14,13 +14,17 @@ export interface Segment {
   index: number;
 }
 
-/** Binary samples on disk and what is known of them: a SigMF recording or a raw file. */
+/** Binary samples on disk and what is known of them: SigMF, WAV, iq.tar or a raw file. */
 export interface Recording {
   dataPath: string;
   /** The stretch of that file which is the dataset, bytes; less than all of it in an archive. */
   extent: { start: number; length: number };
   type: SampleType;
   channels: number;
+  /** Where the file has them; otherwise channels count from 1. */
+  channelNames?: string[];
+  /** What a stored 1 stands for. */
+  scale?: number;
   sampleRate?: number;
   /** The radio frequency at 0 Hz. */
   frequency?: number;
@@ -37,6 +41,24 @@ export function frameBytes({ type, channels }: Pick<Recording, 'type' | 'channel
   return numberBytes(type.number) * (type.complex ? 2 : 1) * channels;
 }
 
+export function channelNames({ channels, channelNames: names }: Recording): string[] {
+  return Array.from({ length: channels }, (_, index) => names?.[index] || String(index + 1));
+}
+
+/** The one run of samples in a stretch of a file, of which `stated` were announced. */
+export function oneSegment(
+  extent: Recording['extent'],
+  frame: number,
+  stated: number,
+): Pick<Recording, 'extent' | 'segments' | 'shortfall'> {
+  const samples = Math.min(stated, Math.floor(extent.length / frame));
+  return {
+    extent,
+    segments: [{ position: extent.start, samples, index: 0 }],
+    shortfall: samples < stated ? `its header announces ${stated} samples` : undefined,
+  };
+}
+
 export function sampleTypeOf(datatype: string, file: string): SampleType {
   const type = parseSampleType(datatype);
   if (type) return type;
@@ -48,8 +70,9 @@ export function rawRecording(path: string, options: CaptureOptions): Recording {
   const length = withFile(path, ({ size }) => size);
   const { datatype, sampleRate, frequency, headerBytes = 0 } = options;
   if (datatype === undefined) {
-    const cure = 'for raw samples give --datatype and --sample-rate, as in --datatype ri16_le --sample-rate 200e6';
-    throw InputError.at(path, undefined, `not a SigMF recording or a known scope export; ${cure}`);
+    const raw = 'for bare samples give --datatype and --sample-rate, as in --datatype ri16_le --sample-rate 200e6';
+    const cure = `if a scope saved it, export CSV instead${/\.(?:wfm|trc|psdata)$/i.test(path) ? '' : `; ${raw}`}`;
+    throw InputError.at(path, undefined, `not a known recording or scope export; ${cure}`);
   }
   if (/\.gz$/i.test(path))
     throw InputError.at(path, undefined, 'samples are streamed from disk: unpack this file first');

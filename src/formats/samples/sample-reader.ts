@@ -34,6 +34,8 @@ export class SampleReader {
       this.fill(position + done * frame, count * frame);
       this.copy(count, channel, values, done * this.parts);
     }
+    const { scale = 1 } = this.recording;
+    if (scale !== 1) for (let i = 0; i < samples * this.parts; i++) values[i] *= scale;
   }
 
   close(): void {

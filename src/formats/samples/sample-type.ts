@@ -5,6 +5,8 @@ const ARRAYS = {
   u8: Uint8Array,
   i16: Int16Array,
   u16: Uint16Array,
+  /** Only WAV has it. Three bytes on disk. */
+  i24: Int32Array,
   i32: Int32Array,
   u32: Uint32Array,
   f32: Float32Array,
@@ -35,7 +37,7 @@ export function sampleTypeName({ complex, number, bigEndian }: SampleType): stri
 }
 
 export function numberBytes(number: NumberType): number {
-  return ARRAYS[number].BYTES_PER_ELEMENT;
+  return number === 'i24' ? 3 : ARRAYS[number].BYTES_PER_ELEMENT;
 }
 
 /** The largest magnitude that an integer type holds on both sides of zero; undefined for floats. */
@@ -56,13 +58,17 @@ export class NumberBuffer {
 
   constructor(number: NumberType, bigEndian: boolean, length: number) {
     this.numbers = new ARRAYS[number](length);
-    this.bytes = Buffer.from(this.numbers.buffer);
+    this.bytes = number === 'i24' ? Buffer.alloc(3 * length) : Buffer.from(this.numbers.buffer);
     this.isForeignOrder = bigEndian !== (endianness() === 'BE');
   }
 
   /** Turns the file's byte order into this machine's, or back. */
   reorder(): void {
     const width = this.numbers.BYTES_PER_ELEMENT;
+    if (this.bytes.buffer !== this.numbers.buffer) {
+      for (let i = 0; i < this.numbers.length; i++) this.numbers[i] = this.bytes.readIntLE(3 * i, 3);
+      return;
+    }
     if (!this.isForeignOrder) return;
     if (width === 2) this.bytes.swap16();
     else if (width === 4) this.bytes.swap32();

@@ -1,7 +1,7 @@
 import { InputError, type Warn } from '../../errors.js';
 import { FloatList } from '../input/float-list.js';
 import { counted, quoted } from '../input/text.js';
-import { isMissing, type NumberReader } from '../table/numbers.js';
+import { fromScpi, isMissing, type NumberReader, overRange } from '../table/numbers.js';
 import type { TextRecord } from '../table/records.js';
 import { conversion } from '../table/units.js';
 import type { Block, SheetColumn } from './csv-layout.js';
@@ -62,10 +62,10 @@ export class BlockReader {
 
   private sample(cell: string, line: number): number {
     const value = this.numbers.read(cell, line);
-    if (value !== undefined) return value;
+    if (value !== undefined) return fromScpi(value);
     if (isMissing(cell)) return Number.NaN;
-    // Tektronix marks samples beyond the screen so.
-    if (/^[+-]?inf(?:inity)?$/i.test(cell)) return cell.startsWith('-') ? -Infinity : Infinity;
+    const beyond = overRange(cell);
+    if (beyond !== undefined) return beyond;
     throw InputError.at(this.file, line, `${quoted(cell)} is not a number`);
   }
 
@@ -100,9 +100,10 @@ export class BlockReader {
     const clipped = values.findIndex((value) => !Number.isFinite(value));
     if (clipped >= 0) {
       const { min = 0, max = 0 } = extremes(values);
+      const count = counted(values.filter((value) => !Number.isFinite(value)).length, 'sample');
       for (const [i, value] of values.entries()) values[i] = Math.min(max, Math.max(min, value));
       this.warn?.(
-        `${this.file}:${this.lines.values[from + clipped]}: channel ${name} is clipped; "inf" is read as its extreme`,
+        `${this.file}:${this.lines.values[from + clipped]}: channel ${name} is clipped: ${count} over range, read as its extremes`,
       );
     }
     const volts = conversion('voltage', unit ?? '')?.(1);

@@ -1,16 +1,16 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../input/limits.js';
 import { isNumberRow } from '../table/number-sheet.js';
-import { isFailedNumber, isNumber } from '../table/numbers.js';
+import { isFailedNumber, isNumber, overRange } from '../table/numbers.js';
 import { isComment, type TextRecord } from '../table/records.js';
-import { conversion, splitLabel, squeeze } from '../table/units.js';
+import { conversion, labelOf, splitLabel, squeeze } from '../table/units.js';
 import { ScopeSettings } from './csv-settings.js';
 
 /** Older Tektronix and Siglent files keep a key, a value and a unit to the left of the samples. */
 const SIDE_WIDTH = 3;
 const TIME_HEADING = /^(?:x|x-?axis|t|times?|time tags?|zeit|seconds?|s)$/i;
 const INDEX_HEADING = /^(?:sequence|index|samples?|points?|n|no\.?|nr\.?|#)$/i;
-const CHANNEL_HEADING = /^(?:c|ch|channel) ?\d/i;
+const CHANNEL_HEADING = /^(?:c|ch|channel|kanal|canal) ?\d/i;
 const NAMES_ROW = /^(?:x|x-?axis|source|time|)$/i;
 const UNIT_WORDS: [RegExp, string | undefined][] = [
   [/^(?:v|volts?|voltage)$/i, 'V'],
@@ -40,7 +40,8 @@ export interface SheetLayout {
 }
 
 const isAxis = (axis: Block['axis']): boolean => axis === 'time' || axis === 'index';
-const numberAt = ({ cells }: TextRecord, index: number): boolean => isNumber(cells[index] ?? '');
+const numberAt = ({ cells }: TextRecord, index: number): boolean =>
+  isNumber(cells[index] ?? '') || overRange(cells[index] ?? '') !== undefined;
 const bare = (cell = ''): string => cell.replace(/^[#%]\s*(?=\w)/, '').replace(/^[([](.*)[)\]]$/, '$1');
 
 /** The unit that a cell such as `Volt` or `(ms)` names; undefined if it is not such a cell. */
@@ -59,13 +60,15 @@ function headingRows(above: TextRecord[], indices: number[]): { names?: string[]
   const isUnit = (index: number): boolean => unitIn(last[index] ?? '') !== undefined;
   const headsAxis = (index: number): boolean => isAxis(axisOf(last, undefined, index));
   if (!indices.some(isUnit) || !indices.every((index) => isUnit(index) || headsAxis(index))) return { names: last };
-
-  const isNames = heads(before) && indices.some((index) => NAMES_ROW.test(splitLabel(before[index] ?? '').name));
+  // Units in brackets belong to the row above them, in whatever language that is.
+  const isBracketed = indices.every((index) => /^[([]/.test(above.at(-1)?.cells[index] ?? ''));
+  const namesAxis = (cell = ''): boolean => [NAMES_ROW, TIME_HEADING].some((row) => row.test(splitLabel(cell).name));
+  const isNames = heads(before) && (isBracketed || indices.some((index) => namesAxis(before[index])));
   return { names: isNames ? before : undefined, units: last };
 }
 
 function axisOf(names: string[] | undefined, units: string[] | undefined, index: number): Block['axis'] {
-  const labels = [units, names].flatMap((row) => (row ? [splitLabel(row[index] ?? '')] : []));
+  const labels = [units, names].flatMap((row) => (row ? [labelOf(row[index] ?? '', ['time'])] : []));
   if (labels.some(({ name }) => INDEX_HEADING.test(name))) return 'index';
   if (labels.some(({ name, unit }) => TIME_HEADING.test(name) || conversion('time', unit ?? name))) return 'time';
   return labels.some(({ name }) => CHANNEL_HEADING.test(name)) ? 'none' : undefined;
@@ -78,7 +81,11 @@ function blockOf(above: TextRecord[], indices: number[], settings: ScopeSettings
     const label = splitLabel(names?.[index] ?? '');
     // Rigol's newer scopes run name and unit together, as in CH1V.
     const [, name = label.name, suffix] = /^(CH\d)(m?V|A)$/.exec(label.name) ?? [];
-    const unit = unitIn(units?.[index] ?? '')?.unit ?? label.unit ?? suffix;
+    const unit =
+      unitIn(units?.[index] ?? '')?.unit ??
+      label.unit ??
+      suffix ??
+      labelOf(name, [index === axisIndex && indices.length > 1 ? 'time' : 'voltage']).unit;
     return { index, name: name || undefined, unit };
   });
   return { columns, axis: indices.length > 1 ? axisOf(names, units, axisIndex) : 'none', settings };

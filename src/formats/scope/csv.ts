@@ -1,7 +1,7 @@
 import { InputError, type Warn } from '../../errors.js';
 import { quoted } from '../input/text.js';
 import { numberSheet } from '../table/number-sheet.js';
-import { isNumber, NumberReader } from '../table/numbers.js';
+import { isNumber, NumberReader, overRange } from '../table/numbers.js';
 import { type Delimiter, isComment, recordsOf } from '../table/records.js';
 import { BlockReader } from './csv-block.js';
 import { type SheetLayout, sheetLayout } from './csv-layout.js';
@@ -17,7 +17,7 @@ function endsInsideRow(text: string, file: string, delimiter: Delimiter): boolea
   const rows = [...recordsOf(tail, file, delimiter)].slice(1).map(({ cells }) => cells.filter(Boolean));
   const last = rows.pop();
   const before = rows.filter((cells) => cells.every(isNumber)).slice(-20);
-  if (!last || before.length === 0) return false;
+  if (!last || before.length === 0 || overRange(last[last.length - 1])) return false;
   const lengthFrom = (mark: RegExp) => (cells: string[]) => mark.exec(cells[cells.length - 1])?.[0].length ?? 0;
   const measures = [(cells: string[]) => cells.length, lengthFrom(/e.*/i), lengthFrom(/[.,].*/)];
   const isShorter = (measure: (cells: string[]) => number): boolean =>

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { scratch } from '../../../test/support/scratch.js';
 import { detectKind } from '../detect/detect.js';
+import { chooseChannel } from '../samples/channels.js';
 import { readWaveform } from './read.js';
 
 const folder = scratch();
@@ -143,6 +144,24 @@ describe('scope CSV', () => {
     ]);
     expect(read('A (mV);Time (µs)\n500;0\n250;0,5\n').channels).toEqual([
       { name: 'A', values: [0.5, 0.25], interval: 5e-7 },
+    ]);
+  });
+
+  it.each(['Zeit;Kanal A;Kanal B', 'Temps;Canal A;Canal B', '时间;通道 A;通道 B'])('keeps the names in %s', (head) => {
+    const names = read(`${head}\n(us);(V);(V)\n\n0,0;1;2\n0,5;1;2\n`).channels.map(({ name }) => name);
+    expect(names).toEqual(head.split(';').slice(1));
+    expect(['B', 'CH2', 'Channel B'].map((wanted) => chooseChannel('f', names, wanted))).toEqual([1, 1, 1]);
+  });
+
+  it('finds units after a blank or inside a name', () => {
+    expect(read('time_us,CH1 mV\n0,500\n2,250\n').channels).toMatchObject([{ values: [0.5, 0.25], interval: 2e-6 }]);
+  });
+
+  it('reads samples over range as the extremes', () => {
+    const { channels, warnings } = read('Time,CH1\n0,-∞\n1e-9,1\n2e-9,9.9E+37\n3e-9,-2\n4e-9,∞');
+    expect([channels[0].values, warnings]).toEqual([
+      [-2, 1, 1, -2, 1],
+      [expect.stringMatching(/3 samples over range/)],
     ]);
   });
 

@@ -1,8 +1,11 @@
 import { existsSync } from 'node:fs';
 import { InputError, type Warn } from '../../errors.js';
 import { readBytes } from '../input/bytes.js';
-import { readText, textOf } from '../input/text.js';
+import { refuseForeign } from '../input/foreign.js';
+import { readText } from '../input/text.js';
+import { chooseSheet, sheetsOf } from '../input/workbook.js';
 import type { CaptureOptions } from '../samples/capture-options.js';
+import { hasNumbers } from '../table/number-sheet.js';
 import { firstRecords } from '../table/records.js';
 import { parseScopeCsv } from './csv.js';
 import { ScopeSettings } from './csv-settings.js';
@@ -19,18 +22,22 @@ function companionInterval(path: string): number | undefined {
 }
 
 /** The bytes of a text file are let go of before it is parsed. */
-function contentsOf(path: string): Buffer | string {
+function contentsOf(path: string, warn?: Warn): Buffer | string {
   const bytes = readBytes(path);
-  return isKeysightBinary(bytes) || isIsf(bytes) || /\.isf$/i.test(path) ? bytes : textOf(bytes, path);
+  if (isKeysightBinary(bytes) || isIsf(bytes)) return bytes;
+  refuseForeign(bytes, path);
+  // A damaged ISF file is left to its own reader to explain.
+  if (/\.isf$/i.test(path) && /^:|CURV/i.test(bytes.toString('latin1', 0, 4096))) return bytes;
+  return chooseSheet(sheetsOf(bytes, path), path, hasNumbers, warn);
 }
 
 function parse(path: string, interval: number | undefined, warn?: Warn): Waveform {
-  const contents = contentsOf(path);
+  const contents = contentsOf(path, warn);
   if (typeof contents === 'string') return parseScopeCsv(contents, path, interval, warn);
   return (isKeysightBinary(contents) ? parseKeysightBinary : parseIsf)(contents, path, warn);
 }
 
-/** Reads what a scope saved: CSV, Tektronix ISF, or Keysight or Rigol binary. */
+/** Reads what a scope saved: CSV or a workbook, Tektronix ISF, or Keysight or Rigol binary. */
 export function readWaveform(path: string, { sampleRate }: CaptureOptions = {}, warn?: Warn): Waveform {
   const given = sampleRate && 1 / sampleRate;
   const { instrument, channels } = parse(path, given, warn);

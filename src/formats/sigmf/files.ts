@@ -2,14 +2,12 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../errors.js';
 import { isGzip, type OpenFile, readAt, tooLarge, withFile } from '../input/bytes.js';
 import { LIMITS } from '../input/limits.js';
+import { isTar, TAR_BLOCK, tarMembers } from '../input/tar.js';
 import { decodeText, readText } from '../input/text.js';
 import type { Recording } from '../samples/recording.js';
 
 export const META_SUFFIX = '.sigmf-meta';
 export const DATA_SUFFIX = '.sigmf-data';
-
-const TAR_BLOCK = 512;
-const MOST_MEMBERS = 10_000;
 
 /** Where the two parts of a recording are. */
 export interface SigmfFiles {
@@ -33,41 +31,8 @@ export function metaPathOf(path: string): string | undefined {
   return /\.sigmf-data$/i.test(path) || (!existsSync(path) && existsSync(meta)) ? meta : undefined;
 }
 
-export function isTar(start: Buffer): boolean {
-  return start.toString('latin1', 257, 262) === 'ustar';
-}
-
-interface Member {
-  name: string;
-  start: number;
-  length: number;
-}
-
-function tarMembers(file: OpenFile, path: string): Member[] {
-  const members: Member[] = [];
-  let extended = '';
-  for (let position = 0, count = 0; ; count++) {
-    const header = readAt(file, position, TAR_BLOCK);
-    if (!isTar(header)) return members;
-    const field = (from: number, to: number): string => header.toString('utf8', from, to).split('\0')[0];
-    // Long names and sizes come ahead of their member, in a POSIX (x) or GNU (L) record.
-    const stated = (key: string): string | undefined => new RegExp(`^\\d+ ${key}=(.*)$`, 'm').exec(extended)?.[1];
-    const length = Number(stated('size') ?? Number.parseInt(field(124, 136), 8));
-    if (!(Number.isSafeInteger(length) && length >= 0) || count > MOST_MEMBERS) {
-      throw InputError.at(path, undefined, 'the archive is damaged, or has too many files');
-    }
-    const start = position + TAR_BLOCK;
-    const kind = field(156, 157);
-    if (kind === '0' || kind === '') members.push({ name: stated('path') ?? field(0, 100), start, length });
-    const record = kind === 'x' || kind === 'L' ? readAt(file, start, Math.min(length, 8192)).toString() : '';
-    extended = kind === 'L' ? `0 path=${record.split('\0')[0]}` : record;
-    position = start + Math.ceil(length / TAR_BLOCK) * TAR_BLOCK;
-  }
-}
-
 function archiveFiles(file: OpenFile, path: string): SigmfFiles {
-  // macOS adds a "._" twin of each file.
-  const members = tarMembers(file, path).filter(({ name }) => !/(?:^|\/)\._/.test(name));
+  const members = tarMembers(file, path);
   const metas = members.filter(({ name }) => name.endsWith(META_SUFFIX));
   const data = metas[0] && members.find(({ name }) => name === sibling(metas[0].name, DATA_SUFFIX));
   if (metas.length !== 1 || !data) {

@@ -1,8 +1,16 @@
 import { z } from 'zod';
+import { parseDegrees } from '../table/degrees.js';
+
+function angle(least: number, most: number, hemispheres: 'NS' | 'EW'): z.ZodType<number, number | string> {
+  return z
+    .union([z.number().min(least).max(most), z.string()])
+    .transform((given) => (typeof given === 'string' ? (parseDegrees(given, hemispheres) ?? Number.NaN) : given))
+    .refine((degrees) => degrees >= least && degrees <= most, `is not an angle such as 48 07 02.3 ${hemispheres[0]}`);
+}
 
 const label = z.union([z.string().trim().min(1), z.number()]);
-const lat = z.number().min(-90).max(90).describe('WGS84 latitude, degrees');
-const lon = z.number().min(-180).max(360).describe('WGS84 longitude, degrees');
+const lat = angle(-90, 90, 'NS').describe('WGS84 latitude: degrees, or text such as 48 07 02.3 N');
+const lon = angle(-180, 360, 'EW').describe('WGS84 longitude: degrees, or text such as 11 31 12 E');
 const height = z.number().describe('Height above the WGS84 ellipsoid, m');
 
 /** Either x, y, z or lat, lon, height; the reader checks that one set is whole. */

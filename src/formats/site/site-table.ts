@@ -7,6 +7,7 @@ import { parseDegrees } from '../table/degrees.js';
 import { isNumber } from '../table/numbers.js';
 import type { TextRecord } from '../table/records.js';
 import { Table } from '../table/table.js';
+import { checkSiteSize } from './site-size.js';
 import { defaultOrigin, siteTransmitters } from './site-transmitters.js';
 
 type SiteTable = Table<keyof typeof SITE_LAYOUT.columns>;
@@ -24,10 +25,12 @@ function geodeticIn(table: SiteTable, row: TextRecord): Geodetic {
 
 /** Reads a site from a table of `id,x,y,z` or `id,lat,lon,height`, with an optional `chain`. */
 export function readSiteTable(path: string, warn?: Warn): Site {
-  const table = new Table(path, SITE_LAYOUT);
+  const table = new Table(path, [SITE_LAYOUT], warn);
   table.reportUnknownColumns(warn);
   const rows = [...table.rows()];
-  const isLocal = table.has('x') && table.has('y') && table.has('z');
+  const isGeodetic = table.has('lat') && table.has('lon') && table.has('height');
+  const hasStandIn = table.header.headings.some(({ key, isStandIn }) => 'xyz'.includes(key) && isStandIn);
+  const isLocal = table.has('x') && table.has('y') && table.has('z') && !(isGeodetic && hasStandIn);
   if (isLocal && table.has('lat')) warn?.(`${path}: x, y and z are used, lat and lon are not`);
   const origin = isLocal ? undefined : defaultOrigin(geodeticIn(table, rows[0]));
   const frame = origin && localFrame(origin);
@@ -39,5 +42,7 @@ export function readSiteTable(path: string, warn?: Warn): Site {
     error: (cause: string) => table.error(row, cause),
   }));
   table.checkDecimalMarks();
+  const isBare = isLocal && !table.hasUnit('x') && rows.every((row) => isNumber(table.cell(row, 'x')));
+  checkSiteSize(path, listed, isBare, warn);
   return { ...(origin && { origin }), transmitters: siteTransmitters(listed) };
 }

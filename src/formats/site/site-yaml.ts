@@ -8,6 +8,7 @@ import { quoted } from '../input/text.js';
 import { openYaml, type YamlFile } from '../input/yaml.js';
 import { readFloorPlan } from './floor-plan.js';
 import { type SiteFile, siteFileSchema } from './site-schema.js';
+import { checkSiteSize } from './site-size.js';
 import { defaultOrigin, siteTransmitters } from './site-transmitters.js';
 
 type Position = Partial<Point & Geodetic>;
@@ -75,6 +76,7 @@ export function readSiteYaml(path: string, warn?: Warn): Site {
     chain: transmitter.chain?.toString(),
     error: (cause: string) => yaml.error(['transmitters', index], cause),
   }));
+  checkSiteSize(path, listed, false, warn);
   if (area && (area.min.x > area.max.x || area.min.y > area.max.y)) {
     throw yaml.error(['area'], 'area: min must not lie above max');
   }

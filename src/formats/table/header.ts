@@ -1,13 +1,16 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../input/limits.js';
 import { quoted } from '../input/text.js';
+import { joinHeadings } from './blank-cells.js';
 import { isNumber } from './numbers.js';
 import { DELIMITERS, type Delimiter, firstRecords, type TextRecord } from './records.js';
-import { conversion, type Quantity, splitLabel, squeeze } from './units.js';
+import { conversion, type Label, labelOf, type Quantity, splitLabel, squeeze } from './units.js';
 
 export interface Column {
   /** Other headings, in lower case and without blanks or punctuation. */
   aliases?: string[];
+  /** Headings that serve only where the file has none of those, the likeliest first. */
+  standIns?: string[];
   /** Absent for a column of text. */
   quantity?: Quantity;
 }
@@ -18,12 +21,16 @@ export interface TableLayout<Key extends string> {
   columns: Record<Key, Column>;
   /** The file needs all columns of one of these lists. */
   required: NoInfer<Key>[][];
+  /** Finds the columns whose names the file chooses, among the cells still free. A row with none is not the header. */
+  more?(free: string[]): Heading<NoInfer<Key>>[];
 }
 
 export interface Heading<Key extends string> {
   key: Key;
   index: number;
+  quantity?: Quantity;
   unit?: string;
+  isStandIn?: boolean;
 }
 
 export interface Header<Key extends string> extends TextRecord {
@@ -33,35 +40,60 @@ export interface Header<Key extends string> extends TextRecord {
   missing: Key[];
 }
 
-function matchHeading<Key extends string>(
-  cell: string,
-  columns: Record<Key, Column>,
-): Omit<Heading<Key>, 'index'> | undefined {
-  const keyOf = (name: string): Key | undefined => {
-    const word = squeeze(name);
-    const isNamed = (key: Key): boolean =>
-      key.replace('_', '') === word || Boolean(columns[key].aliases?.includes(word));
-    return (Object.keys(columns) as Key[]).find(isNamed);
-  };
-  const { name, unit } = splitLabel(cell);
-  const key = keyOf(name);
-  if (key) return { key, unit };
-  // As in range_mm, "range mm" and rangeMm: the last word counts as a unit only if it is one.
-  const [, stem = '', suffix = ''] = /^(.+)(?:[\s_.,-]|(?<=[a-z])(?=[A-Z]))([^\s_.,-]+)$/.exec(name) ?? [];
-  const stemKey = keyOf(stem);
-  const quantity = stemKey && columns[stemKey].quantity;
-  return quantity && conversion(quantity, suffix) ? { key: stemKey, unit: suffix } : undefined;
+/** A cell as the heading of a column that has one of these names, with its unit; undefined if it is not. */
+function labelAs(cell: string, names: string[], quantity: Quantity | undefined): Label | undefined {
+  const label = splitLabel(cell);
+  if (names.includes(squeeze(label.name))) return label;
+  const inner = quantity && labelOf(cell, [quantity]);
+  return inner && names.includes(squeeze(inner.name)) ? inner : undefined;
+}
+
+/** The same where name and unit run together, as in `rangemm`. */
+function gluedLabelAs(cell: string, name: string, quantity: Quantity | undefined): Label | undefined {
+  const unit = squeeze(cell).slice(name.length);
+  const isGlued = quantity && squeeze(cell).startsWith(name) && /^.[ms]$/.test(unit) && conversion(quantity, unit);
+  return isGlued ? { name, unit } : undefined;
+}
+
+function headingsIn<Key extends string>(cells: string[], columns: Record<Key, Column>): Heading<Key>[] {
+  const words = cells.map((cell, index) => ({ cell, index, letters: isNumber(cell) ? '' : squeeze(cell) }));
+  return (Object.keys(columns) as Key[]).flatMap((key): Heading<Key>[] => {
+    const { aliases = [], standIns = [], quantity } = columns[key];
+    const find = (names: string[], as: (cell: string) => Label | undefined): Heading<Key>[] =>
+      words.flatMap(({ cell, index, letters }) => {
+        const label = names.some((name) => letters.includes(name)) && as(cell);
+        return label ? [{ key, index, quantity, unit: label.unit }] : [];
+      });
+    const names = [squeeze(key), ...aliases];
+    const named = find(names, (cell) => labelAs(cell, names, quantity));
+    if (named.length > 0) return named;
+    const others = [...names, ...standIns].flatMap((name) =>
+      find([name], (cell) => labelAs(cell, [name], quantity) ?? gluedLabelAs(cell, name, quantity)),
+    );
+    return others.slice(0, 1).map((heading) => ({ ...heading, isStandIn: true }));
+  });
 }
 
 function asHeader<Key extends string>(record: TextRecord, delimiter: Delimiter, layout: TableLayout<Key>): Header<Key> {
   // NumPy and gnuplot write the header as a comment.
-  const cells = delimiter === ' ' && /^[#%]$/.test(record.cells[0]) ? record.cells.slice(1) : record.cells;
-  const headings = cells.slice(0, LIMITS.channels).flatMap((cell, index) => {
-    const match = isNumber(cell) ? undefined : matchHeading(cell, layout.columns);
-    return match ? [{ ...match, index }] : [];
-  });
+  const cells =
+    delimiter === ' ' ? joinHeadings(record.cells.slice(/^[#%]$/.test(record.cells[0]) ? 1 : 0)) : record.cells;
+  const start = cells.slice(0, LIMITS.channels);
+  // Most rows are numbers, and cheap to rule out.
+  const mayBeHeader = start.some((cell) => /^[^\d+-]/.test(cell));
+  const headings = mayBeHeader ? headingsIn(start, layout.columns).sort((a, b) => a.index - b.index) : [];
   const lacks = layout.required.map((keys) => keys.filter((key) => !headings.some((heading) => heading.key === key)));
-  return { line: record.line, cells, delimiter, headings, missing: lacks.sort((a, b) => a.length - b.length)[0] };
+  const header = {
+    line: record.line,
+    cells,
+    delimiter,
+    headings,
+    missing: lacks.sort((a, b) => a.length - b.length)[0],
+  };
+  if (!layout.more || header.missing.length > 0) return header;
+  const more = layout.more(start.map((cell, i) => (headings.some(({ index }) => index === i) ? '' : cell)));
+  if (more.length === 0) return { ...header, headings: [], missing: layout.required[0] };
+  return { ...header, headings: [...headings, ...more] };
 }
 
 /** The first row that names the required columns under some delimiter, or else the row that comes nearest. */
@@ -75,6 +107,7 @@ export function bestHeader<Key extends string>(
   for (const delimiter of DELIMITERS) {
     const records = firstRecords(text, file, delimiter).slice(0, LIMITS.preambleRows + 1);
     for (const [index, record] of records.entries()) {
+      if (record.cells.length < 2 && best) continue;
       const header = asHeader(record, delimiter, layout);
       const next = records[index + 1];
       if (header.missing.length === 0) {
@@ -86,10 +119,25 @@ export function bestHeader<Key extends string>(
   return best;
 }
 
-export function findHeader<Key extends string>(text: string, file: string, layout: TableLayout<Key>): Header<Key> {
+/** The header by the first of the layouts whose columns the text has. */
+export function wholeHeader<Key extends string>(
+  text: string,
+  file: string,
+  layouts: TableLayout<Key>[],
+): Header<Key> | undefined {
+  for (const layout of layouts) {
+    const header = bestHeader(text, file, layout);
+    if (header?.missing.length === 0) return header;
+  }
+  return undefined;
+}
+
+/** The same, or an error that says what the first layout lacks. */
+export function findHeader<Key extends string>(text: string, file: string, layouts: TableLayout<Key>[]): Header<Key> {
+  const [layout] = layouts;
   const expected = `expected ${layout.subject} with the columns ${layout.required.map(String).join(' or ')}`;
   if (text.trim() === '') throw InputError.at(file, undefined, `the file is empty; ${expected}`);
-  const header = bestHeader(text, file, layout);
+  const header = wholeHeader(text, file, layouts) ?? bestHeader(text, file, layout);
   if (!header) throw InputError.at(file, 1, `no header in the first ${LIMITS.preambleRows} rows; ${expected}`);
   const { line, cells, headings, missing } = header;
   if (missing.length > 0) {

@@ -17,17 +17,37 @@ function isDecimalComma(rows: TextRecord[]): boolean {
   return rows.length > 0 && rows.every(isSplitNumber) && !countsUp;
 }
 
-/** The delimiter of a file that is mostly numbers and need not have a header, and its first rows. */
-export function numberSheet(text: string, file: string): { delimiter: Delimiter; start: TextRecord[] } {
+export interface NumberSheet {
+  delimiter: Delimiter;
+  /** The first rows. */
+  start: TextRecord[];
+  /** How many of them are numbers and nothing else. */
+  rows: number;
+}
+
+/**
+ * The delimiter of a file that is mostly numbers and need not have a header. `bare` strips a row of what may stand
+ * beside its numbers.
+ */
+export function numberSheet(
+  text: string,
+  file: string,
+  bare: (row: TextRecord, delimiter: Delimiter) => TextRecord = (row) => row,
+): NumberSheet {
   const trials = CANDIDATES.map((delimiter) => {
     const start = firstRecords(text, file, delimiter);
-    const rows = start.filter(isNumberRow);
+    const stripped = start.map((row) => bare(row, delimiter));
+    const rows = stripped.filter(isNumberRow);
     const numbers =
-      delimiter === ',' && isDecimalComma(rows) ? 0 : start.flatMap(({ cells }) => cells).filter(isNumber).length;
+      delimiter === ',' && isDecimalComma(rows) ? 0 : stripped.flatMap(({ cells }) => cells).filter(isNumber).length;
     const width = Math.max(0, ...rows.map(({ cells }) => cells.filter(Boolean).length));
     // Blanks would also find numbers in the title above a single column.
     return { delimiter, start, rows: rows.length, numbers: delimiter === ' ' && width < 2 ? 0 : numbers };
   });
-  const [{ delimiter, start }] = trials.sort((a, b) => b.rows - a.rows || b.numbers - a.numbers);
-  return { delimiter, start };
+  return trials.sort((a, b) => b.rows - a.rows || b.numbers - a.numbers)[0];
+}
+
+/** Whether a sheet has rows of numbers, as opposed to notes. */
+export function hasNumbers(text: string): boolean {
+  return (text.match(/(?:^|\t)[+-]?\d[^\t\n]*\t*$/gm)?.length ?? 0) > 2;
 }

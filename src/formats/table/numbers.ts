@@ -23,6 +23,19 @@ export function isFailedNumber(text: string): boolean {
   return /^(?:[+-]?(?:nan|inf)|#?n\/a|#\S+!)$/i.test(text);
 }
 
+/** SCPI instruments send 9.91E37 for "not a number" and ±9.9E37 for infinity. Any other value comes back as it is. */
+export function fromScpi(value: number): number {
+  const size = Math.abs(value);
+  if (size < 9.899e37 || size > 9.911e37) return value;
+  return size > 9.905e37 ? Number.NaN : value * Infinity;
+}
+
+/** ±Infinity for a scope's mark of a sample beyond its range; undefined for any other cell. */
+export function overRange(text: string): number | undefined {
+  if (!/^[+\-−]?(?:inf(?:inity)?|∞|1[.,]#INF0*)$/i.test(text)) return undefined;
+  return /^[-−]/.test(text) ? -Infinity : Infinity;
+}
+
 /** Leaves ASCII digits, a sign, at most one decimal mark and an exponent, if the text is a number at all. */
 function simplify(text: string): string {
   const ascii = text

@@ -7,6 +7,9 @@ import { lineAt, linesOf } from '../input/text.js';
 export const DELIMITERS = [',', ';', '\t', '|', ' '] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
+/** Rows below the longest preamble that show what the data looks like. */
+const SAMPLE_ROWS = 100;
+
 export interface TextRecord {
   line: number;
   /** Trimmed; at least one is not empty. */
@@ -82,7 +85,7 @@ export function* recordsOf(text: string, file: string, delimiter: Delimiter): Ge
 
 /** The first rows of a text, enough to find its header. A quote that this cut leaves open is no error. */
 export function firstRecords(text: string, file: string, delimiter: Delimiter): TextRecord[] {
-  const start = text.split('\n', 2 * LIMITS.preambleRows).join('\n');
+  const start = text.split('\n', LIMITS.preambleRows + SAMPLE_ROWS).join('\n');
   try {
     return [...recordsOf(start, file, delimiter)];
   } catch {

@@ -77,6 +77,9 @@ describe('the table reader', () => {
 
   it.each([
     ['a row of units', 'time,transmitter,range\nms,-,km\n50,1,1.5', 1500],
+    ['a unit that runs into the name', 'time,transmitter,rangemm\n0,1,3980', 3.98],
+    ['a unit in full-width brackets', 'time,transmitter,range（cm）\n0,1,398', 3.98],
+    ['a unit between blanks', 'time transmitter range mm\n0 1 3980', 3.98],
     ['a unit in the cell', 'time,transmitter,range\n0,1,398 cm', 3.98],
     ['grouped thousands', 'time;transmitter;range\n0;1;1.203,98', 1203.98],
     ['a typographic minus', 'time,transmitter,range\n0,1,−3.5', -3.5],
@@ -101,7 +104,7 @@ describe('the table reader', () => {
     ['time,transmitter,range\n', /:1: no rows of ranges/],
     ['0,1,2\n', /no header/],
     ['', /the file is empty/],
-    ['PK\x03\x04', /save the sheet as CSV/],
+    ['PK\x03\x04', /this is a zip archive/],
   ])('refuses %j', (content, message) => {
     expect(() => read(content)).toThrow(message);
   });

@@ -1,33 +1,43 @@
 import { InputError, type Warn } from '../../errors.js';
-import { quoted, readText } from '../input/text.js';
-import { findHeader, type Header, type TableLayout } from './header.js';
-import { isMissing, isNumber, NumberReader } from './numbers.js';
+import { quoted } from '../input/text.js';
+import { chooseSheet, readSheets } from '../input/workbook.js';
+import { joinValues } from './blank-cells.js';
+import { findHeader, type Header, type TableLayout, wholeHeader } from './header.js';
+import { fromScpi, isMissing, isNumber, NumberReader } from './numbers.js';
 import { isComment, recordsOf, type TextRecord } from './records.js';
-import { type Conversion, conversion, type Quantity, unitNames } from './units.js';
+import { type Conversion, conversion, type Quantity, splitValue, unitNames } from './units.js';
 
-const NO_UNIT = /^(?:|-|1)$/;
+/** Brackets may also hold a time's zone or form, or an angle's datum. */
+const NO_UNIT = /^(?:|-|1|utc|gmt|local|unix|iso ?(?:8601)?|.*h:mm.*|wgs ?84)$/i;
 
 interface Place {
   index: number;
+  quantity: Quantity;
   convert?: Conversion;
 }
 
 /** A table as people and spreadsheets save it, read by column name. Numbers come out in SI units. */
 export class Table<Key extends string> {
-  private readonly text: string;
-  private readonly header: Header<Key>;
+  readonly text: string;
+  readonly header: Header<Key>;
   private readonly places = new Map<Key, Place>();
   private readonly numbers: NumberReader;
+  private readonly subject: string;
 
+  /** The first of the layouts that the file fits is used. Of a workbook, the first sheet that fits one is read. */
   constructor(
     readonly file: string,
-    private readonly layout: TableLayout<Key>,
+    layouts: TableLayout<Key>[],
+    warn?: Warn,
   ) {
-    this.text = readText(file);
-    this.header = findHeader(this.text, file, layout);
+    this.subject = layouts[0].subject;
+    this.text = chooseSheet(readSheets(file), file, (text) => wholeHeader(text, file, layouts) !== undefined, warn);
+    this.header = findHeader(this.text, file, layouts);
     this.numbers = new NumberReader(file, this.header.delimiter === ',');
-    for (const { key, index, unit } of this.header.headings) {
-      this.places.set(key, { index, convert: this.conversionOf(key, unit, this.header.line) });
+    for (const { key, index, quantity = 'count', unit } of this.header.headings) {
+      const place: Place = { index, quantity };
+      this.places.set(key, place);
+      place.convert = this.conversionOf(key, unit, this.header.line);
     }
   }
 
@@ -55,11 +65,12 @@ export class Table<Key extends string> {
       if (row.line <= line || isComment(row)) continue;
       if (names.every((name, index) => name === (row.cells[index] ?? ''))) continue;
       if (count === 0 && this.takeUnits(row)) continue;
+      if (delimiter === ' ' && row.cells.length > names.length) row.cells = joinValues(row.cells);
       this.checkWidth(row);
       count++;
       yield row;
     }
-    if (count === 0) throw InputError.at(this.file, line, `no rows of ${this.layout.subject} below the header`);
+    if (count === 0) throw InputError.at(this.file, line, `no rows of ${this.subject} below the header`);
     this.checkDecimalMarks();
   }
 
@@ -92,8 +103,9 @@ export class Table<Key extends string> {
     if (!place) return undefined;
     const text = row.cells[place.index] ?? '';
     const value = this.numbers.read(text, row.line);
-    if (value !== undefined) return place.convert ? place.convert(value) : value;
-    return isMissing(text) ? undefined : this.numberWithUnit(row, key, text);
+    if (value === undefined) return isMissing(text) ? undefined : this.numberWithUnit(row, key, text);
+    if (!Number.isFinite(fromScpi(value))) return undefined;
+    return place.convert ? place.convert(value) : value;
   }
 
   error(row: TextRecord, cause: string): InputError {
@@ -101,7 +113,7 @@ export class Table<Key extends string> {
   }
 
   private numberWithUnit(row: TextRecord, key: Key, text: string): number {
-    const [, digits = '', unit = ''] = /^(.*\d)\s?([\p{L}°]+)$/u.exec(text.slice(0, 100)) ?? [];
+    const { digits = '', unit = '' } = splitValue(text) ?? {};
     const value = this.numbers.read(digits, row.line);
     const convert = conversion(this.quantityOf(key), unit);
     if (value === undefined || !convert) throw this.error(row, `${key} is ${quoted(text)}, which is not a number`);
@@ -109,7 +121,7 @@ export class Table<Key extends string> {
   }
 
   private quantityOf(key: Key): Quantity {
-    return this.layout.columns[key].quantity ?? 'count';
+    return this.places.get(key)?.quantity ?? 'count';
   }
 
   private conversionOf(key: Key, unit: string | undefined, line: number): Conversion | undefined {

@@ -6,8 +6,10 @@ import { quoted } from '../input/text.js';
 import { RANGES_LAYOUT } from '../table/columns.js';
 import type { TextRecord } from '../table/records.js';
 import { Table } from '../table/table.js';
+import { TimeColumn } from './time-column.js';
+import { transmittersOf, WIDE_LAYOUT, wideKey } from './wide-ranges.js';
 
-type RangesTable = Table<keyof typeof RANGES_LAYOUT.columns>;
+type RangesTable = Table<string>;
 
 /** Air that a receiver can stand in. A value outside is in another unit than the header says. */
 const PLAUSIBLE = {
@@ -31,12 +33,13 @@ function pressuresIn(table: RangesTable, row: TextRecord): Pressures | undefined
   return temperature === undefined ? { receiver, reference } : { receiver, reference, temperature };
 }
 
-function observationIn(table: RangesTable, row: TextRecord): RangeObservation | undefined {
-  const range = table.optionalNumber(row, 'range');
+/** `id` names the transmitter where each has its own columns. */
+function observationIn(table: RangesTable, row: TextRecord, id?: string): RangeObservation | undefined {
+  const range = table.optionalNumber(row, wideKey('range', id));
   if (range === undefined) return undefined;
-  const observation: RangeObservation = { transmitter: table.label(row, 'transmitter'), range };
-  const sigma = table.optionalNumber(row, 'sigma');
-  const snr = table.optionalNumber(row, 'snr');
+  const observation: RangeObservation = { transmitter: id ?? table.label(row, 'transmitter'), range };
+  const sigma = table.optionalNumber(row, wideKey('sigma', id));
+  const snr = table.optionalNumber(row, wideKey('snr', id));
   if (sigma !== undefined && sigma < 0) throw table.error(row, `sigma is ${sigma}; it cannot be negative`);
   // A sigma of 0 was rounded away or stands for "unknown"; as a weight it would be infinite.
   if (sigma) observation.sigma = sigma;
@@ -54,9 +57,33 @@ function addPressures(table: RangesTable, row: TextRecord, epoch: RangeEpoch): v
   epoch.pressures ??= pressures;
 }
 
-/** Reads `time,transmitter,range` rows, in any order, into epochs in order of time. */
+/** Adds a row's ranges to their epoch, and tells whether it has any. */
+function addRanges(
+  table: RangesTable,
+  row: TextRecord,
+  wide: string[],
+  epoch: RangeEpoch,
+  skipped: SkippedLines,
+): boolean {
+  let [hasRange, isRepeat] = [false, false];
+  for (const id of wide.length > 0 ? wide : [undefined]) {
+    const observation = observationIn(table, row, id);
+    if (!observation) continue;
+    hasRange = true;
+    const earlier = epoch.ranges.find(({ transmitter }) => transmitter === observation.transmitter);
+    if (!earlier) epoch.ranges.push(observation);
+    else if (earlier.range === observation.range) isRepeat = true;
+    else throw table.error(row, `a second range of transmitter ${quoted(earlier.transmitter)} at time ${epoch.time}`);
+  }
+  if (isRepeat) skipped.add(row.line, 'repeating an earlier one');
+  return hasRange;
+}
+
+/** Reads `time,transmitter,range` rows, or a column for each transmitter, in any order, into epochs in order of time. */
 export function readRanges(path: string, warn?: Warn): RangeEpoch[] {
-  const table = new Table(path, RANGES_LAYOUT);
+  const table = new Table<string>(path, [RANGES_LAYOUT, WIDE_LAYOUT], warn);
+  const wide = transmittersOf(table.header);
+  const times = new TimeColumn(table, warn);
   table.reportUnknownColumns(warn);
   if (table.has('pressure') !== table.has('reference_pressure')) {
     warn?.(`${path}: the barometer is not used, as it needs both a pressure and a reference_pressure column`);
@@ -64,16 +91,11 @@ export function readRanges(path: string, warn?: Warn): RangeEpoch[] {
   const epochs = new Map<number, RangeEpoch>();
   const skipped = new SkippedLines(path);
   for (const row of table.rows()) {
-    const time = table.number(row, 'time');
+    const time = times.read(row);
     const epoch = epochs.get(time) ?? { time, ranges: [] };
     epochs.set(time, epoch);
     addPressures(table, row, epoch);
-    const observation = observationIn(table, row);
-    const earlier = epoch.ranges.find(({ transmitter }) => transmitter === observation?.transmitter);
-    if (!observation) skipped.add(row.line, 'without a range');
-    else if (!earlier) epoch.ranges.push(observation);
-    else if (earlier.range === observation.range) skipped.add(row.line, 'repeating an earlier one');
-    else throw table.error(row, `a second range of transmitter ${quoted(earlier.transmitter)} at time ${time}`);
+    if (!addRanges(table, row, wide, epoch, skipped)) skipped.add(row.line, 'without a range');
     if (epoch.ranges.length > LIMITS.transmitters) {
       throw table.error(row, `time ${time} has more than the limit of ${LIMITS.transmitters} transmitters`);
     }
@@ -81,5 +103,6 @@ export function readRanges(path: string, warn?: Warn): RangeEpoch[] {
   const sorted = [...epochs.values()].sort((a, b) => a.time - b.time);
   if (sorted.every(({ ranges }) => ranges.length === 0)) throw InputError.at(path, undefined, 'no row has a range');
   skipped.report(warn);
+  times.checkPace(sorted.map(({ time }) => time));
   return sorted;
 }

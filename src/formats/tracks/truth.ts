@@ -3,17 +3,18 @@ import { distance } from '../../geodesy/types.js';
 import type { TimedPoint } from '../../positioning/types.js';
 import { SkippedLines } from '../input/skipped.js';
 import { pointIn, TRUTH_LAYOUT } from '../table/columns.js';
-import { isMissing } from '../table/numbers.js';
 import { Table } from '../table/table.js';
+import { TimeColumn } from './time-column.js';
 
 /** Reads `time,x,y,z` rows into a track in order of time. The output of `solve` is such a file. */
 export function readTruth(path: string, warn?: Warn): TimedPoint[] {
-  const table = new Table(path, TRUTH_LAYOUT);
+  const table = new Table(path, [TRUTH_LAYOUT], warn);
+  const times = new TimeColumn(table, warn);
   const points = new Map<number, TimedPoint>();
   const skipped = new SkippedLines(path);
   for (const row of table.rows()) {
-    const time = table.number(row, 'time');
-    if ((['x', 'y', 'z'] as const).every((axis) => isMissing(table.cell(row, axis)))) {
+    const time = times.read(row);
+    if ((['x', 'y', 'z'] as const).every((axis) => table.optionalNumber(row, axis) === undefined)) {
       skipped.add(row.line, 'without a position');
       continue;
     }
