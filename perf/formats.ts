@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { utils, write } from '@e965/xlsx';
 import { Random } from '../src/numerics/random.js';
 import { SNAPSHOT_LENGTH, SNAPSHOT_RATE } from '../src/signal/plan.js';
 
@@ -44,6 +45,12 @@ function writeSigmf(path: string, epochs: number): void {
   truncateSync(data, 2 * SNAPSHOT_LENGTH * epochs);
 }
 
+function writeWorkbook(path: string, count: number): void {
+  const cells = Array.from({ length: count }, (_, i) => [(i >> 3) / 20, (i % 8) + 1, random.normal(0, 300)]);
+  const book = utils.book_new(utils.aoa_to_sheet([['time', 'transmitter', 'range'], ...cells]), 'Ranges');
+  writeFileSync(path, write(book, { type: 'buffer', compression: true }));
+}
+
 const RANGES: Reader = {
   name: 'ranges',
   file: 'ranges.csv',
@@ -52,7 +59,7 @@ const RANGES: Reader = {
     'time,transmitter,range,snr\n',
     (i) => `${(i >> 3) / 20},${(i % 8) + 1},${random.normal(0, 300).toFixed(3)},25.1`,
   ),
-  module: 'ranges.js',
+  module: 'tracks/ranges.js',
   call: 'reader.readRanges(path)',
 };
 
@@ -62,7 +69,7 @@ const READERS: Reader[] = [
     file: 'capture.sigmf-meta',
     usual: 2000,
     write: writeSigmf,
-    module: 'capture.js',
+    module: 'capture/capture.js',
     call: `{ const capture = reader.openCapture(path), values = new Float32Array(capture.epochLength);
       for (let epoch = 0; epoch < capture.epochCount; epoch++) capture.read(epoch, values); }`,
   },
@@ -71,16 +78,17 @@ const READERS: Reader[] = [
     file: 'scope.csv',
     usual: 140_000,
     write: rows('Second,Volt\n', (i) => `${(i * 8e-10).toExponential(6)},${random.normal(0, 1).toFixed(5)}`),
-    module: 'capture.js',
+    module: 'capture/capture.js',
     call: 'reader.openCapture(path)',
   },
   RANGES,
+  { ...RANGES, name: 'ranges in .xlsx', file: 'ranges.xlsx', usual: 10_000, write: writeWorkbook },
   {
     name: 'clock record',
     file: 'phase.txt',
     usual: 250_000,
     write: rows('', () => random.normal(0, 1e-8).toExponential(14)),
-    module: 'clock-record.js',
+    module: 'clocks/clock-record.js',
     call: 'reader.readClockRecord(path)',
   },
   {
@@ -88,7 +96,7 @@ const READERS: Reader[] = [
     file: 'gps.log',
     usual: 20_000,
     write: rows('', () => '$GPGGA,120000,4830.000,N,01115.000,W,1,08,0.9,545.4,M,46.9,M,,'),
-    module: 'nmea.js',
+    module: 'tracks/nmea.js',
     call: 'reader.readNmea(path)',
   },
   {
@@ -96,7 +104,7 @@ const READERS: Reader[] = [
     file: 'cable.s2p',
     usual: 10_000,
     write: rows('# kHz S MA R 50\n', (i) => `${i} 0.01 12.5 0.98 ${-(i % 360)} 0.98 ${-(i % 360)} 0.01 7.5`),
-    module: 'touchstone.js',
+    module: 'networks/touchstone.js',
     call: 'reader.readTouchstone(path)',
   },
   {
@@ -104,7 +112,7 @@ const READERS: Reader[] = [
     file: 'site.yaml',
     usual: 1000,
     write: rows('transmitters:\n', (i) => `  - {id: ${i}, x: ${i}, y: 2, z: 4}`),
-    module: 'site.js',
+    module: 'site/site.js',
     call: 'reader.readSite(path)',
   },
 ];

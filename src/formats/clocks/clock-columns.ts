@@ -1,7 +1,6 @@
 import { InputError } from '../../errors.js';
 import { counted, quoted } from '../input/text.js';
 import { joinHeadings } from '../table/blank-cells.js';
-import { isFailedNumber } from '../table/numbers.js';
 import type { TextRecord } from '../table/records.js';
 import { isStamp, unixUnit } from '../table/times.js';
 import { conversion, conversionAmong, type Label, labelOf, splitLabel } from '../table/units.js';
@@ -30,14 +29,13 @@ export const widthOf = (cells: string[]): number => cells.findLastIndex((cell) =
 export const isIndexHeading = (label?: Label): boolean => INDEX_HEADING.test(label?.name ?? '');
 
 /** The cells of a line above the data if they head its columns, also where that line is a comment. */
-function headingsOf(above: TextRecord | undefined, { delimiter, rows: [{ cells: first }] }: CounterSheet): string[] {
+function headingsOf(above: TextRecord | undefined, { delimiter, typical: first }: CounterSheet): string[] {
   const bare = (above?.cells ?? []).map((cell) => cell.replace(/^[#%]\s*/, ''));
   const cells = bare[0] === '' && above?.cells[0] !== '' ? bare.slice(1) : bare;
   const least = widthOf(first.filter((cell) => !isTag(cell)));
   const joined = joinHeadings(cells);
   // Between blanks "TIE ns" falls into two cells, and "date time" heads one.
-  const forms =
-    delimiter === ' ' ? [joined, joined.slice(/^dat/i.test(cells[0] ?? '') ? 1 : 0), cells] : [cells, joined];
+  const forms = delimiter === ' ' ? [joined, joined.slice(/^dat/i.test(cells[0] ?? '') ? 1 : 0)] : [cells, joined];
   const fitting = forms.find((form) => widthOf(form) >= least && widthOf(form) <= first.length) ?? [];
   return fitting.slice(0, widthOf(fitting));
 }
@@ -55,9 +53,13 @@ function labelsOf(sheet: CounterSheet): Label[] {
   const last = headingsOf(sheet.above.at(-1), sheet);
   const units = last.map((cell) => cell.replace(/^[([]|[)\]]$|^-$/g, ''));
   const isUnit = (unit: string): boolean => unit === '' || !!conversionAmong([...CLOCK_QUANTITIES, 'phase'], unit);
-  if (!units.every(isUnit)) return last.map(clockLabel);
+  // Under a time, such a row may give its form or zone in brackets.
+  if (!units.every((unit, i) => isUnit(unit) || /^[([].*[)\]]$/.test(last[i]))) return last.map(clockLabel);
   const names = headingsOf(sheet.above.at(-2), sheet);
-  return units.map((unit, i) => ({ name: names[i] ?? (i + 1 < units.length ? '' : 'value'), unit: unit || undefined }));
+  return units.map((unit, i) => {
+    const label = clockLabel(names[i] ?? (i + 1 < units.length ? '' : 'value'));
+    return unit && (isUnit(unit) || !label.unit) ? { ...label, unit } : label;
+  });
 }
 
 function numbersIn({ rows }: CounterSheet, index: number): number[] {
@@ -73,6 +75,11 @@ function risesLikeTime(values: number[]): boolean {
   return falls.length <= rises.length / 10 && rises.filter((step) => step >= least).length > rises.length / 2;
 }
 
+function movesEvenly([first, ...rest]: number[]): boolean {
+  const step = rest[0] - first;
+  return rest.every((value, i) => i === 0 || Math.abs(value - rest[i - 1] - step) <= 0.01 * Math.abs(step));
+}
+
 /** The columns that may hold the readings, where no heading tells. */
 function unheadedChoice(sheet: CounterSheet, numeric: number[], hasStamps: boolean): number[] {
   const columns = new Map(numeric.map((index) => [index, numbersIn(sheet, index)]));
@@ -80,14 +87,14 @@ function unheadedChoice(sheet: CounterSheet, numeric: number[], hasStamps: boole
   const isUnixTime = (index: number): boolean => isTime(index) && unixUnit(columns.get(index)?.[0] ?? 0) !== undefined;
   const [lead, ...others] = numeric;
   if (others.length === 0) return numeric;
-  // A constant in front names a channel.
-  const isLabel = !others.some(isTime) && columns.get(lead)?.every((value, _, [first]) => value === first);
+  // What is constant in front, or moves evenly, is a label or a count of some kind.
+  const isLabel = !others.some(isTime) && movesEvenly(columns.get(lead) ?? []);
   if (!isTime(lead) && !(isLabel && !hasStamps)) return numeric.filter((index) => !isTime(index));
   return others.length === 1 ? others : others.filter((index) => !isUnixTime(index));
 }
 
 function timeColumns(sheet: CounterSheet, labels: Label[], stamps: number[], numeric: number[]): number[] {
-  const [{ cells: first }] = sheet.rows;
+  const first = sheet.typical;
   if (stamps.length > 0) return stamps.slice(0, /^\d\d?:/.test(first[stamps[1]] ?? '') ? 2 : 1);
   const rising = numeric.filter((index) => risesLikeTime(numbersIn(sheet, index)));
   const found =
@@ -108,7 +115,8 @@ function wantedColumn(sheet: CounterSheet, labels: Label[], columns: number[], w
 
 /** Finds the readings and their times among the columns. `wanted` is a heading, a number from 1, or a channel's tag. */
 export function clockColumns(sheet: CounterSheet, file: string, wanted?: string): ClockColumns {
-  const [{ line, cells: first }] = sheet.rows;
+  const [{ line }] = sheet.rows;
+  const first = sheet.typical;
   const labels = labelsOf(sheet);
   const width = Math.max(labels.length, widthOf(first));
   const columns = [...Array(width).keys()];
@@ -123,12 +131,15 @@ export function clockColumns(sheet: CounterSheet, file: string, wanted?: string)
     throw InputError.at(file, line, `no column ${quoted(wanted)} among ${counted(width, 'column')}`);
   }
   const named = columns.filter((index) => VALUE_HEADING.test(nameOf(index)));
-  const beside = labels.length > 0 ? numeric.filter((index) => !isAxis(index)) : [];
-  // A first reading that failed is still in the readings' column.
-  const unheaded =
-    width === 2 && isFailedNumber(first[1] ?? '') ? [1] : unheadedChoice(sheet, numeric, stamps.length > 0);
-  const [index] =
-    found !== undefined ? [found] : ([columns, named, beside, unheaded].find((one) => one.length === 1) ?? []);
+  const beside = labels.length > 0 ? columns.filter((index) => !isAxis(index)) : [];
+  const choices = [
+    found === undefined ? columns : [found],
+    named,
+    beside.filter((index) => numeric.includes(index)),
+    beside,
+    unheadedChoice(sheet, numeric, stamps.length > 0),
+  ];
+  const [index] = choices.find((choice) => choice.length === 1) ?? [];
   if (index === undefined) throw InputError.at(file, line, `${width} columns; choose one with --column`);
 
   const time = timeColumns(

@@ -5,8 +5,8 @@ import { quoted } from '../input/text.js';
 import { chooseSheet, readSheets } from '../input/workbook.js';
 import { hasNumbers } from '../table/number-sheet.js';
 import { fromScpi, isMissing, NumberReader } from '../table/numbers.js';
-import { isComment, recordsOf, type TextRecord } from '../table/records.js';
-import { conversion, conversionAmong, splitValue } from '../table/units.js';
+import { isComment, recordsOf } from '../table/records.js';
+import { type Conversion, conversion, conversionAmong, splitValue } from '../table/units.js';
 import { type ClockColumns, clockColumns, widthOf } from './clock-columns.js';
 import type { ClockLog } from './clock-log.js';
 import { ClockTimes } from './clock-times.js';
@@ -45,61 +45,73 @@ function statedUnit({ above }: CounterSheet, { label }: ClockColumns, path: stri
   return undefined;
 }
 
+const GAP_CURE = 'fill the gap or split the record';
+
 /** Reads the cells of the readings' column. */
 class Readings {
   readonly numbers: NumberReader;
-  /** The last unit that was stated. */
-  unit?: string;
+  private readonly convert?: Conversion;
 
   constructor(
     private readonly path: string,
     commaPartsCells: boolean,
-    private readonly columnUnit?: string,
+    /** The column's unit, or else that of the last cell that had one. */
+    public unit?: string,
   ) {
     this.numbers = new NumberReader(path, commaPartsCells);
-    this.unit = columnUnit;
+    this.convert = conversionAmong(CLOCK_QUANTITIES, unit ?? '');
   }
 
   read(cell: string, line: number): number {
-    const bare = this.numbers.read(cell, line);
-    const { digits = '', unit = '' } = bare === undefined ? (splitValue(cell) ?? {}) : { unit: this.columnUnit };
-    const value = bare ?? this.numbers.read(digits, line);
-    const convert = unit === '' ? undefined : conversionAmong(CLOCK_QUANTITIES, unit);
-    const cure = 'fill the gap or split the record';
-    if (value === undefined || (bare === undefined && !convert)) {
-      const cause = isMissing(cell) ? `a value is missing; ${cure}` : `${quoted(cell)} is not a number`;
+    const value = this.numbers.read(cell, line);
+    if (value === undefined) return this.withUnit(cell, line);
+    this.checkPresent(value, cell, line);
+    if (this.convert) return this.convert(value);
+    if (this.unit) throw InputError.at(this.path, line, `${quoted(cell)} lacks the unit that the others have`);
+    return value;
+  }
+
+  private withUnit(cell: string, line: number): number {
+    const { digits = '', unit = '' } = splitValue(cell) ?? {};
+    const [value, convert] = [this.numbers.read(digits, line), conversionAmong(CLOCK_QUANTITIES, unit)];
+    if (value === undefined || !convert) {
+      const cause = isMissing(cell) ? `a value is missing; ${GAP_CURE}` : `${quoted(cell)} is not a number`;
       throw InputError.at(this.path, line, cause);
     }
-    if (!Number.isFinite(fromScpi(value))) {
-      throw InputError.at(
-        this.path,
-        line,
-        `a reading is missing: ${quoted(cell)} is SCPI's mark for that (9.91E37); ${cure}`,
-      );
-    }
-    if (convert) this.unit = unit;
-    else if (this.unit) throw InputError.at(this.path, line, `${quoted(cell)} lacks the unit that the others have`);
-    return convert ? convert(value) : value;
+    this.checkPresent(value, cell, line);
+    this.unit = unit;
+    return convert(value);
+  }
+
+  private checkPresent(value: number, cell: string, line: number): void {
+    if (Number.isFinite(fromScpi(value))) return;
+    throw InputError.at(
+      this.path,
+      line,
+      `a reading is missing: ${quoted(cell)} is SCPI's mark for that (9.91E37); ${GAP_CURE}`,
+    );
   }
 }
 
-/** The rows of readings; where they are tagged, those of one channel. */
-function* readingRows(text: string, path: string, sheet: CounterSheet, columns: ClockColumns): Generator<TextRecord> {
-  const [first] = sheet.rows;
-  const { width, tags } = columns;
-  const keyOf = (tag = ''): string => tag.toLowerCase().replace(/^ch/, '');
-  for (const row of recordsOf(text, path, sheet.delimiter)) {
-    if (row.line < first.line || isComment(row)) continue;
-    const cells = sheet.cellsOf(row);
-    if (widthOf(cells) > width || (widthOf(cells) < width && sheet.delimiter === ' ')) {
-      throw InputError.at(path, row.line, `${widthOf(cells)} cells, where line ${first.line} has ${width}`);
-    }
-    if (!tags || keyOf(cells[tags.index]) === keyOf(tags.wanted ?? first.cells[tags.index])) yield { ...row, cells };
-    else if (tags.wanted === undefined) {
-      const both = `${quoted(first.cells[tags.index])} and ${quoted(cells[tags.index] ?? '')}`;
-      throw InputError.at(path, row.line, `readings of ${both} are mixed; choose one with --column`);
-    }
+const channelOf = (tag = ''): string => tag.toLowerCase().replace(/^ch/, '');
+
+/** Whether a row's readings are of the chosen channel. Refuses a row that does not fit the first. */
+function isChosen(
+  cells: string[],
+  line: number,
+  path: string,
+  sheet: CounterSheet,
+  { width, tags }: ClockColumns,
+): boolean {
+  const first = sheet.rows[0];
+  const filled = widthOf(cells);
+  if (filled > width || (filled < width && sheet.delimiter === ' ')) {
+    throw InputError.at(path, line, `${filled} cells, where line ${first.line} has ${width}`);
   }
+  if (!tags || channelOf(cells[tags.index]) === channelOf(tags.wanted ?? first.cells[tags.index])) return true;
+  if (tags.wanted !== undefined) return false;
+  const both = `${quoted(first.cells[tags.index])} and ${quoted(cells[tags.index] ?? '')}`;
+  throw InputError.at(path, line, `readings of ${both} are mixed; choose one with --column`);
 }
 
 function parseCounterLog(text: string, path: string, { column, warn }: ClockRecordOptions): ClockLog {
@@ -108,10 +120,14 @@ function parseCounterLog(text: string, path: string, { column, warn }: ClockReco
     throw InputError.at(path, undefined, `no numbers in the first ${LIMITS.preambleRows} rows`);
   const columns = clockColumns(sheet, path, column?.toString());
   const readings = new Readings(path, sheet.delimiter === ',', statedUnit(sheet, columns, path, warn));
-  const times = columns.time.length > 0 ? new ClockTimes(path, text, columns, sheet.rows[0].cells, warn) : undefined;
+  const times = columns.time.length > 0 ? new ClockTimes(path, text, columns, sheet.typical, warn) : undefined;
   const [values, lines, fractions] = [new FloatList(), new FloatList(), new FloatList()];
   let last = -Infinity;
-  for (const { line, cells } of readingRows(text, path, sheet, columns)) {
+  for (const row of recordsOf(text, path, sheet.delimiter)) {
+    const { line } = row;
+    if (line < sheet.rows[0].line || isComment(row)) continue;
+    const cells = sheet.cellsOf(row);
+    if (!isChosen(cells, line, path, sheet, columns)) continue;
     const cell = cells[columns.index] ?? '';
     const value = readings.read(cell, line);
     if (value > last && fractions.length === values.length) {

@@ -1,4 +1,4 @@
-import type { Warn } from '../../errors.js';
+import { InputError, type Warn } from '../../errors.js';
 import { FloatList } from '../input/float-list.js';
 import { counted } from '../input/text.js';
 import { isStamp, joinStamp, StampReader, unixUnit } from '../table/times.js';
@@ -42,7 +42,9 @@ export class ClockTimes {
   }
 
   add(cells: string[], line: number): void {
-    const [cell = '', clock] = this.columns.time.map((index) => cells[index]);
+    const { time } = this.columns;
+    const cell = cells[time[0]] ?? '';
+    const clock = time.length > 1 && cells[time[1]];
     if (this.stamps) this.times.push(this.stamps.read(clock ? joinStamp(cell, clock) : cell, line) ?? Number.NaN);
     else this.times.push(this.number(cell));
   }
@@ -53,6 +55,9 @@ export class ClockTimes {
     const steps = stepsOf(times);
     const rises = steps.filter((step) => step > 0);
     if (rises.length === 0) return undefined;
+    if (Number.isNaN(times.at(-1)) && !Number.isNaN(times.at(-2))) {
+      throw InputError.at(this.file, lines.at(-1), 'the last row has no time; if it is a total, remove it');
+    }
     const usual = rises.toSorted()[(rises.length - 1) >> 1];
     // Times that are rounded to more than a step repeat.
     const isCoarse = rises.length < 0.75 * steps.length;
@@ -60,7 +65,7 @@ export class ClockTimes {
     const even = steps.filter(isEven);
     const [gap, scale] = [steps.findIndex((step) => !isEven(step)), this.seconds ?? 1];
     if (gap >= 0) {
-      const jump = `by ${rounded(steps[gap] * scale)} and not ${rounded(usual * scale)}${this.seconds ? ' s' : ''}`;
+      const jump = `by ${rounded(steps[gap] * scale) || 'nothing'} and not ${rounded(usual * scale)}${this.seconds ? ' s' : ''}`;
       const found = `${jump} (${counted(steps.length - even.length, 'gap')} in all)`;
       this.warn?.(
         `${this.file}:${lines[gap + 1]}: the time column jumps ${found}; the values are taken as evenly spaced`,

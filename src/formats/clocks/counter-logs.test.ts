@@ -40,6 +40,7 @@ describe("a counter's log", () => {
 
   it.each([
     ['a unit between blanks', '# t TIE ns', (ns, i) => `${i} ${ns}`],
+    ['a row of units that leaves one out', 'time,TIE ns\ns,-', (ns, i) => `${i},${ns}`],
     ['units in the cells', '', (ns, i) => (i % 2 ? `${ns}.0 ns` : `${ns * 1000}ps`)],
     ['units after decimal commas', '', (ns) => `${ns},00 ns`],
     ['units in both columns', '', (ns, i) => `${1000 * i} ms,${ns} ns`],
@@ -53,6 +54,7 @@ describe("a counter's log", () => {
     ['midnight', '', (ns, i) => `${i < 5 ? `23:59:${55 + i}` : `00:00:${two(i - 5)}`} ${ns}e-9`],
     ['a Modified Julian Date', '', (ns, i) => `${(61103 + i / 86400).toFixed(8)} ${ns}e-9`],
     ['a count and a Unix time in ms', '', (ns, i) => `${i},${1772619300000 + 1000 * i},${ns}e-9`],
+    ['a count that runs down', '', (ns, i) => `${99 - i} ${ns}e-9`],
     ['the reading first', '', (ns, i) => `${ns}e-9 ${i}`],
     ['a title that looks like a reading', '10 MHz', (ns) => `${ns}e-9`],
     ['a title with a unit', 'OCXO at 10 MHz', (ns) => `${ns}e-9`],
@@ -122,6 +124,9 @@ describe("a counter's log", () => {
   it.each([
     ['1e-9\n+9.91000000000000E+037\n1e-9', /:2: a reading is missing: .*9\.91E37/],
     ['phase (ns)\n1\n-9.9E37', /:3: a reading is missing/],
+    [log('time,TIE ns', (ns, i) => `10:15:${two(i)},${i ? ns : ''}`), /:2: a value is missing/],
+    [log('t,x', (ns, i) => `${i},${i ? ns : 'overload'}`), /:2: "overload" is not a number/],
+    [`${log('t,phase', (ns, i) => `${i},${ns}`)}\nTotal,18`, /:14: the last row has no time/],
     ['1 ns\n2 ns\n3 ns\n4\n5 ns', /:4: "4" lacks the unit/],
     [log('', (ns) => `${ns}e-9 ${-ns}e-9`), /2 columns; choose one with --column/],
   ])('is refused (%#)', (content, message) => {

@@ -14,10 +14,13 @@ export interface CounterSheet {
   above: TextRecord[];
   /** The first rows of readings; none if the file has none. */
   rows: TextRecord[];
+  /** The cells of an early row that lacks nothing. */
+  typical: string[];
   /** Makes a row's cells out of what the delimiter has parted. */
   cellsOf(row: TextRecord): string[];
 }
 
+const TYPICAL_AMONG = 20;
 /** HP's counters print `10.000,000,012 MHz`. */
 const GROUPED_FRACTION = /^[ \t]*([+-]?\d[\d,]*\.\d{3})(?:,\d{3})*,\d{1,3} *[munpkM]?(?:s|Hz)[ \t]*$/gm;
 /** The reply to `READ?`: all readings on one line. */
@@ -72,5 +75,17 @@ export function counterSheet(text: string, file: string): CounterSheet {
   const usual = widths.filter(Boolean).sort((a, b) => a - b)[dressed.rows >> 1];
   const isReading = (row: TextRecord, i: number): boolean => (isDressed ? widths[i] === usual : isPlainRow(row));
   const rows = start.filter(isReading).map((row) => ({ line: row.line, cells: cellsOf(row) }));
-  return { delimiter, above: start.filter(({ line }) => line < (rows[0]?.line ?? Infinity)), rows, cellsOf };
+  const above = start.filter(({ line }) => line < (rows[0]?.line ?? Infinity));
+  const [typical = []] = rows
+    .slice(0, TYPICAL_AMONG)
+    .map(({ cells }) => cells)
+    .sort((a, b) => b.filter(digitsIn).length - a.filter(digitsIn).length);
+  // Under a header, a row with a time and no reading is a fault, and must not pass for the header itself.
+  const isAsWide = (row: TextRecord): boolean => cellsOf(row).length === typical.length;
+  const isTimed = (row: TextRecord): boolean => typical.length > 1 && isStamp(cellsOf(row)[0]);
+  const faulty = above.findIndex(
+    (_, i) => i > 0 && isAsWide(above[i - 1]) && above.slice(i).every((one) => isAsWide(one) && isTimed(one)),
+  );
+  if (faulty > 0) rows.unshift(...above.splice(faulty).map((row) => ({ line: row.line, cells: cellsOf(row) })));
+  return { delimiter, above, rows, typical, cellsOf };
 }

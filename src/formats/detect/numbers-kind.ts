@@ -10,7 +10,9 @@ import type { FileKind } from './kinds.js';
 
 const SCOPE_HEADING =
   /^(?:ch?\d|(?:channel|kanal|canal) [\da-h]\b|channel \d|volt|ampl|record\slength|x-axis|\(m?V\)$)/i;
-const CLOCK_HEADING = /^(?:# ?)?(?:phase|freq|tie(?![a-z])|time.?(?:error|offset))/i;
+const CLOCK_HEADING = /^(?:# ?)?(?:phase|freq)/i;
+/** With a number beside them these are a scope's settings. */
+const INTERVAL_HEADING = /^(?:# ?)?(?:tie(?![a-z])|time.?(?:error|offset|interval))\D*$/i;
 /** s. Rows further apart are not samples of the signal. */
 const SLOW_STEP = 1e-4;
 
@@ -56,7 +58,9 @@ export function numbersKind(text: string, path: string): { shown?: FileKind; gue
   const isCounters = (cell: string): boolean => isStamp(cell) || isTag(cell) || (!isNumber(cell) && !!digitsIn(cell));
   if (rows[0]?.cells.some(isCounters)) return { shown: 'clock' };
   if (!hasNumbers) return {};
-  if (has(start.slice(Math.max(0, first - 2), first), CLOCK_HEADING)) return { shown: 'clock' };
+  const headings = start.slice(Math.max(0, first - 2), first);
+  const wordy = headings.filter(({ cells }) => !cells.some(isNumber));
+  if (has(headings, CLOCK_HEADING) || has(wordy, INTERVAL_HEADING)) return { shown: 'clock' };
   const isCsv = /\.[ct]sv(?:\.gz)?$/i.test(path) || (delimiter === ',' && start[first].cells.length > 1);
   return { guess: isCsv ? 'waveform' : 'clock' };
 }

@@ -62,6 +62,7 @@ describe('a workbook', () => {
     expect(said).toEqual([expect.stringMatching(/reading the sheet "A", and not "B"/)]);
     const failed = { A: [[], RANGES, [], [0, 1, { t: 'e', v: 7 }]] };
     expect(() => readRanges(workbook(failed))).toThrow(/:4: range is "#DIV\/0!"/);
+    expect(() => readRanges(workbook({ A: [RANGES, [0, 1, { t: 'n', f: '1+1' }]] }))).toThrow(/:2: range is "=1\+1"/);
     const cut = folder.write('cut.xlsx', bytesOf(failed).subarray(0, -300));
     expect(() => readRanges(cut)).toThrow(/cut\.xlsx: .*workbook/);
   });

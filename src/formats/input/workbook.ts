@@ -47,7 +47,14 @@ function parse(bytes: Buffer, path: string, sheetRows?: number): WorkBook {
   }
   if (unpackedBytes(bytes) > LIMITS.workbookBytes) throw tooLarge(path, LIMITS.workbookBytes);
   try {
-    return library().read(bytes, { dense: true, cellNF: true, cellText: false, cellHTML: false, sheetRows });
+    return library().read(bytes, {
+      dense: true,
+      cellNF: true,
+      cellText: false,
+      cellHTML: false,
+      sheetStubs: true,
+      sheetRows,
+    });
   } catch (error) {
     throw InputError.at(path, undefined, `the workbook cannot be read (${messageOf(error)}); save the sheet as CSV`);
   }
@@ -66,6 +73,8 @@ function sheetsIn(book: WorkBook): Sheet[] {
   const { SSF, utils } = library();
   const unixDay = UNIX_DAY[book.Workbook?.WBProps?.date1904 ? 1904 : 1900];
   const cellText = (cell: CellObject | undefined): string => {
+    // A program that writes a formula may leave its result to the spreadsheet, and that is no empty cell.
+    if (cell?.t === 'z') return cell.f ? `=${cell.f.replace(/[\s"]/g, '')}` : '';
     if (cell?.t === 'n') return numberText(Number(cell.v), String(cell.z ?? 'General'), unixDay, SSF.is_date);
     if (cell?.t === 'e') return utils.format_cell(cell);
     const text = String(cell?.v ?? '').replace(/\s+/g, ' ');

@@ -52,18 +52,22 @@ function unitIn(cell: string): { unit?: string } | undefined {
 }
 
 /** The rows of names and of units above the samples; either may be absent. */
-function headingRows(above: TextRecord[], indices: number[]): { names?: string[]; units?: string[] } {
+function headingRows(
+  above: TextRecord[],
+  indices: number[],
+): { names?: string[]; units?: string[]; isBracketed?: boolean } {
   const [last, before] = [above.at(-1), above.at(-2)].map((row) => row?.cells.map(bare));
   const heads = (cells?: string[]): cells is string[] =>
     cells !== undefined && !/[:=]/.test(cells[indices[0]] ?? '') && indices.slice(1).every((index) => cells[index]);
   if (!heads(last)) return {};
+  // Units in brackets belong to the row above them, in whatever language that is.
+  const isBracketed = indices.every((index) => /^[([]/.test(above.at(-1)?.cells[index] ?? ''));
+  if (isBracketed && heads(before)) return { names: before, units: last, isBracketed };
   const isUnit = (index: number): boolean => unitIn(last[index] ?? '') !== undefined;
   const headsAxis = (index: number): boolean => isAxis(axisOf(last, undefined, index));
   if (!indices.some(isUnit) || !indices.every((index) => isUnit(index) || headsAxis(index))) return { names: last };
-  // Units in brackets belong to the row above them, in whatever language that is.
-  const isBracketed = indices.every((index) => /^[([]/.test(above.at(-1)?.cells[index] ?? ''));
   const namesAxis = (cell = ''): boolean => [NAMES_ROW, TIME_HEADING].some((row) => row.test(splitLabel(cell).name));
-  const isNames = heads(before) && (isBracketed || indices.some((index) => namesAxis(before[index])));
+  const isNames = heads(before) && indices.some((index) => namesAxis(before[index]));
   return { names: isNames ? before : undefined, units: last };
 }
 
@@ -75,14 +79,14 @@ function axisOf(names: string[] | undefined, units: string[] | undefined, index:
 }
 
 function blockOf(above: TextRecord[], indices: number[], settings: ScopeSettings): Block {
-  const { names, units } = headingRows(above, indices);
+  const { names, units, isBracketed } = headingRows(above, indices);
   const axisIndex = indices.find((index) => isAxis(axisOf(names, units, index))) ?? indices[0];
   const columns = [axisIndex, ...indices.filter((index) => index !== axisIndex)].map((index): SheetColumn => {
     const label = splitLabel(names?.[index] ?? '');
     // Rigol's newer scopes run name and unit together, as in CH1V.
     const [, name = label.name, suffix] = /^(CH\d)(m?V|A)$/.exec(label.name) ?? [];
     const unit =
-      unitIn(units?.[index] ?? '')?.unit ??
+      (unitIn(units?.[index] ?? '') ?? (isBracketed ? { unit: units?.[index] } : {})).unit ??
       label.unit ??
       suffix ??
       labelOf(name, [index === axisIndex && indices.length > 1 ? 'time' : 'voltage']).unit;

@@ -153,6 +153,11 @@ describe('scope CSV', () => {
     expect(['B', 'CH2', 'Channel B'].map((wanted) => chooseChannel('f', names, wanted))).toEqual([1, 1, 1]);
   });
 
+  it('keeps names above units that it does not know, and refuses such a time', () => {
+    expect(read('Time,Probe\n(us),(bar)\n0,1\n2,1\n').channels).toMatchObject([{ name: 'Probe', interval: 2e-6 }]);
+    expect(() => read('Time,Probe\n(ticks),(V)\n0,1\n2,1\n')).toThrow(/axis is in "ticks"/);
+  });
+
   it('finds units after a blank or inside a name', () => {
     expect(read('time_us,CH1 mV\n0,500\n2,250\n').channels).toMatchObject([{ values: [0.5, 0.25], interval: 2e-6 }]);
   });

@@ -8,7 +8,10 @@ const layout = <Key extends string>(table: TableLayout<Key>): TableLayout<Key> =
 const time: Column = {
   quantity: 'time',
   aliases: ['t', 'timestamp', 'zeit'],
-  standIns: 'datetime timeutc utctime timestamputc utc unixtime localtime elapsedtime elapsed uhrzeit date'.split(' '),
+  standIns:
+    'datetime timeutc utctime timestamputc utc unixtime timestampunix localtime elapsedtime elapsed uhrzeit date'.split(
+      ' ',
+    ),
 };
 const date: Column = { standIns: ['datum', 'day'] };
 const HEIGHT_NAMES = 'elevation elev el height h altitude alt orthoheight orthometricheight rl level höhe'.split(' ');
@@ -33,7 +36,11 @@ export const RANGES_LAYOUT = layout({
     time,
     date,
     transmitter,
-    range: { quantity: 'length', aliases: ['pseudorange', 'distance'], standIns: ['dist'] },
+    range: {
+      quantity: 'length',
+      aliases: ['pseudorange', 'distance'],
+      standIns: ['dist', 'measuredrange', 'rawrange', 'rangeraw'],
+    },
     sigma: { quantity: 'length', aliases: ['std', 'stddev'] },
     snr: { quantity: 'level' },
     pressure: { quantity: 'pressure', aliases: ['receiverpressure'] },
