@@ -29,6 +29,7 @@ const MARKS: [RegExp, string][] = [
   [/^(?:MATLAB \d\.\d MAT|\x89HDF\r\n)/, 'a MATLAB or HDF5 file, which is not read; save its data as CSV or SigMF'],
   [/^\x93NUMPY/, 'a NumPy file, which is not read; save the array with savetxt, or as bare samples with tofile'],
   [/^(?:\x89PNG\r\n|\xff\xd8\xff[\xdb\xe0\xe1]|GIF8[79]a)/, 'a picture; save the data, not the screen'],
+  [/^\xd0\xcf.\xe0\xa1\xb1/, 'an .xls workbook or one with a password; save it as .xlsx, without one'],
   [/^%PDF-\d/, 'a PDF document; save the data as CSV'],
   [/^(?:7z\xbc\xaf|Rar!.|\xfd7zXZ|BZh\d1AY&SY|\x28\xb5\x2f\xfd)/s, 'a compressed archive; unpack it first'],
 ];

@@ -62,7 +62,10 @@ describe('a workbook', () => {
     expect(said).toEqual([expect.stringMatching(/reading the sheet "A", and not "B"/)]);
     const failed = { A: [[], RANGES, [], [0, 1, { t: 'e', v: 7 }]] };
     expect(() => readRanges(workbook(failed))).toThrow(/:4: range is "#DIV\/0!"/);
-    expect(() => readRanges(workbook({ A: [RANGES, [0, 1, { t: 'n', f: '1+1' }]] }))).toThrow(/:2: range is "=1\+1"/);
+    expect(() => readRanges(workbook({ A: [RANGES, [0, 1, { t: 'z', f: '1+1' }]] }))).toThrow(/:2: range is "=1\+1"/);
+    const spoilt = bytesOf(failed);
+    spoilt.fill(0, spoilt.indexOf('sheet1.xml') + 60, spoilt.indexOf('sheet1.xml') + 90);
+    expect(() => readRanges(folder.write('spoilt.xlsx', spoilt))).toThrow(/is damaged/);
     const cut = folder.write('cut.xlsx', bytesOf(failed).subarray(0, -300));
     expect(() => readRanges(cut)).toThrow(/cut\.xlsx: .*workbook/);
   });

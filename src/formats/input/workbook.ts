@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
 import type { CellObject, WorkBook } from '@e965/xlsx';
 import { InputError, messageOf, type Warn } from '../../errors.js';
-import { readBytes, tooLarge } from './bytes.js';
+import { readBytes } from './bytes.js';
 import { LIMITS } from './limits.js';
 import { quoted, textOf } from './text.js';
+import { checkZip } from './zip.js';
 
 /** One sheet of a workbook as tab-separated lines, a line for each row; or a whole text file, which has no name. */
 export interface Sheet {
@@ -14,38 +15,20 @@ export interface Sheet {
 const DAY_MS = 86_400_000;
 /** The serial number of 1970-01-01, in a workbook that counts from 1900 and in one that counts from 1904. */
 const UNIX_DAY = { 1900: 25_569, 1904: 24_107 };
-const ZIP_ENTRY = Buffer.from('PK\x01\x02', 'latin1');
 
 const library = (): typeof import('@e965/xlsx') => createRequire(import.meta.url)('@e965/xlsx');
 
-/** Whether a file begins as .xlsx and .ods do, like any zip archive, or as .xls does. */
+/** Whether a file begins as a workbook does, which is as any zip archive. */
 export function mayBeWorkbook(start: Buffer): boolean {
-  return ['504b0304', 'd0cf11e0'].includes(start.toString('hex', 0, 4));
-}
-
-/** What a zip archive's directory says that its files hold. */
-function unpackedBytes(bytes: Buffer): number {
-  const directory = bytes.lastIndexOf('PK\x05\x06', undefined, 'latin1');
-  if (directory < 0 || directory + 20 > bytes.length) return bytes.length;
-  let total = 0;
-  let at = bytes.indexOf(ZIP_ENTRY, bytes.readUInt32LE(directory + 16));
-  for (; at >= 0 && at + 28 <= bytes.length; at = bytes.indexOf(ZIP_ENTRY, at + 46)) {
-    const size = bytes.readUInt32LE(at + 24);
-    if (size < 0xffff_ffff) total += size;
-  }
-  return total;
+  return start.toString('latin1', 0, 4) === 'PK\x03\x04';
 }
 
 function parse(bytes: Buffer, path: string, sheetRows?: number): WorkBook {
-  const isZip = bytes[0] === 0x50;
-  if (isZip && !['xl/workbook.', 'opendocument.spreadsheet'].some((name) => bytes.includes(name))) {
-    throw InputError.at(
-      path,
-      undefined,
-      'this is a zip archive, or a workbook that is cut short; unpack or save it anew',
-    );
+  // The library may never return from damaged data, so zlib goes through it first.
+  const names = checkZip(bytes, path, LIMITS.workbookBytes);
+  if (!names.some((name) => /^xl\/workbook/i.test(name))) {
+    throw InputError.at(path, undefined, 'this is a zip archive and no .xlsx workbook; unpack it, or save it as .xlsx');
   }
-  if (unpackedBytes(bytes) > LIMITS.workbookBytes) throw tooLarge(path, LIMITS.workbookBytes);
   try {
     return library().read(bytes, {
       dense: true,
@@ -74,7 +57,8 @@ function sheetsIn(book: WorkBook): Sheet[] {
   const unixDay = UNIX_DAY[book.Workbook?.WBProps?.date1904 ? 1904 : 1900];
   const cellText = (cell: CellObject | undefined): string => {
     // A program that writes a formula may leave its result to the spreadsheet, and that is no empty cell.
-    if (cell?.t === 'z') return cell.f ? `=${cell.f.replace(/[\s"]/g, '')}` : '';
+    if (cell?.f && (cell.t === 'z' || cell.v === undefined)) return `=${cell.f.replace(/[\s"]/g, '')}`;
+    if (cell?.t === 'z') return '';
     if (cell?.t === 'n') return numberText(Number(cell.v), String(cell.z ?? 'General'), unixDay, SSF.is_date);
     if (cell?.t === 'e') return utils.format_cell(cell);
     const text = String(cell?.v ?? '').replace(/\s+/g, ' ');

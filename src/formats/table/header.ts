@@ -57,6 +57,7 @@ function gluedLabelAs(cell: string, name: string, quantity: Quantity | undefined
 
 function headingsIn<Key extends string>(cells: string[], columns: Record<Key, Column>): Heading<Key>[] {
   const words = cells.map((cell, index) => ({ cell, index, letters: isNumber(cell) ? '' : squeeze(cell) }));
+  const all = words.map(({ letters }) => letters).join();
   return (Object.keys(columns) as Key[]).flatMap((key): Heading<Key>[] => {
     const { aliases = [], standIns = [], quantity } = columns[key];
     const find = (names: string[], as: (cell: string) => Label | undefined): Heading<Key>[] =>
@@ -65,9 +66,11 @@ function headingsIn<Key extends string>(cells: string[], columns: Record<Key, Co
         return label ? [{ key, index, quantity, unit: label.unit }] : [];
       });
     const names = [squeeze(key), ...aliases];
+    const present = [...names, ...standIns].filter((name) => all.includes(name));
+    if (present.length === 0) return [];
     const named = find(names, (cell) => labelAs(cell, names, quantity));
     if (named.length > 0) return named;
-    const others = [...names, ...standIns].flatMap((name) =>
+    const others = present.flatMap((name) =>
       find([name], (cell) => labelAs(cell, [name], quantity) ?? gluedLabelAs(cell, name, quantity)),
     );
     return others.slice(0, 1).map((heading) => ({ ...heading, isStandIn: true }));

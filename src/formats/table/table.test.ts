@@ -104,7 +104,7 @@ describe('the table reader', () => {
     ['time,transmitter,range\n', /:1: no rows of ranges/],
     ['0,1,2\n', /no header/],
     ['', /the file is empty/],
-    ['PK\x03\x04', /this is a zip archive/],
+    ['PK\x03\x04', /workbook or zip archive is damaged/],
   ])('refuses %j', (content, message) => {
     expect(() => read(content)).toThrow(message);
   });
