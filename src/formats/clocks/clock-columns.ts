@@ -43,9 +43,12 @@ function headingsOf(above: TextRecord | undefined, { delimiter, typical: first }
 function clockLabel(heading: string): Label {
   const [, name, unit] = GLUED.exec(heading) ?? [];
   if (unit) return { name, unit };
-  return heading.split(/\s+/).length > MOST_WORDS
-    ? splitLabel(heading)
-    : labelOf(heading, [...CLOCK_QUANTITIES, 'phase']);
+  const label = labelOf(heading, [...CLOCK_QUANTITIES, 'phase']);
+  if (TIME_HEADING.test(label.name)) return label;
+  // In "Cs vs H", "phase_min" and "OCXO against FS" the last word is no unit.
+  const word = label.unit ?? '';
+  const isName = /^(?:h|hours|min|minutes)$/i.test(word) || (/^[A-Z]?S$/.test(word) && !VALUE_HEADING.test(label.name));
+  return isName || heading.split(/\s+/).length > MOST_WORDS ? splitLabel(heading) : label;
 }
 
 /** Headings, joined with their units where those stand in a row of their own. */

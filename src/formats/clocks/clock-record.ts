@@ -51,6 +51,7 @@ const GAP_CURE = 'fill the gap or split the record';
 class Readings {
   readonly numbers: NumberReader;
   private readonly convert?: Conversion;
+  private hasBare = false;
 
   constructor(
     private readonly path: string,
@@ -68,6 +69,7 @@ class Readings {
     this.checkPresent(value, cell, line);
     if (this.convert) return this.convert(value);
     if (this.unit) throw InputError.at(this.path, line, `${quoted(cell)} lacks the unit that the others have`);
+    this.hasBare = true;
     return value;
   }
 
@@ -79,6 +81,7 @@ class Readings {
       throw InputError.at(this.path, line, cause);
     }
     this.checkPresent(value, cell, line);
+    if (this.hasBare) throw InputError.at(this.path, line, `${quoted(cell)} has a unit, which the others lack`);
     this.unit = unit;
     return convert(value);
   }

@@ -57,6 +57,7 @@ describe("a counter's log", () => {
     ['a count that runs down', '', (ns, i) => `${99 - i} ${ns}e-9`],
     ['the reading first', '', (ns, i) => `${ns}e-9 ${i}`],
     ['a title that looks like a reading', '10 MHz', (ns) => `${ns}e-9`],
+    ['a title that ends as a unit might', '# Cs vs H', (ns) => `${ns}e-9`],
     ['a title with a unit', 'OCXO at 10 MHz', (ns) => `${ns}e-9`],
   ])('is read with %s', (_, head, row) => {
     expect(read(log(head, row))).toMatchObject({ phase: PHASE, said: [] });
@@ -127,6 +128,7 @@ describe("a counter's log", () => {
     [log('time,TIE ns', (ns, i) => `10:15:${two(i)},${i ? ns : ''}`), /:2: a value is missing/],
     [log('t,x', (ns, i) => `${i},${i ? ns : 'overload'}`), /:2: "overload" is not a number/],
     [`${log('t,phase', (ns, i) => `${i},${ns}`)}\nTotal,18`, /:14: the last row has no time/],
+    ['1\n2\n3 ns', /:3: "3 ns" has a unit/],
     ['1 ns\n2 ns\n3 ns\n4\n5 ns', /:4: "4" lacks the unit/],
     [log('', (ns) => `${ns}e-9 ${-ns}e-9`), /2 columns; choose one with --column/],
   ])('is refused (%#)', (content, message) => {
