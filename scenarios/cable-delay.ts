@@ -31,7 +31,7 @@ export default scenario({
   name: 'cable-delay',
   purpose: 'A known cable adds its electrical length to the range, wherever the wrap falls.',
   method:
-    'TM1 and TM2 are on a short cable, and TM3 and TM4 behind more and more drums, all on one reference. The generators are detuned together, so the wrap passes between the two pairs. The extra range is held against the length in the rig file.',
+    'TM1 and TM2 are on a short cable, and TM3 and TM4 behind more and more drums, all on one reference. The generators are aligned once, with no drum in line, and run on while the drums are switched. They are detuned together, so the wrap passes between the two pairs. The extra range is held against the length in the rig file.',
   requirements: requirements('RNG-1'),
   needs: ['transmitters', 'patch', 'receiver'],
   params: { drums: 6, epochs: 100 },

@@ -31,7 +31,7 @@ export default scenario({
   name: 'sync-loss',
   purpose: 'Transmitters that lose their reference are noticed and left out, and used again when it is back.',
   method:
-    'All eight transmitters are one chain on one reference. While they play, the second generator, which has the lost ones, is switched to its own oscillator and drifts away; an oscillator too good for that is detuned. Later it is switched back and realigned. The receiver is told nothing of this, and has a second to notice each change.',
+    'All eight transmitters are one chain on one reference. While they play, the second generator, which has the lost ones, is switched to its own oscillator, slips while it locks, and drifts away; an oscillator too good for that is detuned. Later it is switched back and realigned. The receiver is told nothing of this, and has a second to notice each change.',
   requirements: requirements('INT-1', 'INT-2'),
   needs: ['transmitters', 'references', 'patch', 'receiver'],
   params: { lost: [6, 7, 8], epochs: 100 },

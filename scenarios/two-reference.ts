@@ -45,7 +45,7 @@ export default scenario({
     benchDriftError: within('1 %', {
       subject: 'rig',
       description: "The drift from the receiver's samples",
-      hint: 'Check `frequencyOffset` of both references in the rig file.',
+      hint: 'Check that each generator and its input of the counter are on the same reference.',
     }),
   },
 
@@ -54,12 +54,12 @@ export default scenario({
     // A receiver's own site will do only if it has two chains.
     const { site, point } = chainsOf(own.site).length === 2 ? own : { site: RING, point: REFERENCE_POINT };
     const [a, b] = chainsOf(site);
-    const stated = rig.references.offset;
+    const found = rig.references.offset;
     await rig.receiver.configure(near(site, point));
-    await rig.transmitters.emit(sceneAt(site, point), { detune: [0, params.offset - stated.value] });
+    await rig.transmitters.emit(sceneAt(site, point), { detune: [0, params.offset - found.value] });
 
-    // The oscillators wander from run to run, within what the rig file states.
-    const offset = new Measurement(params.offset, '', { ...stated, standardError: stated.above / 2 });
+    // The oscillators wander from run to run, within the uncertainty of their measured offset.
+    const offset = new Measurement(params.offset, '', { ...found, standardError: found.above / 2 });
     const { firmware, bench } = await untilDecided(
       (times) => rig.receiver.capture(times * epochsAtRate(rig.receiver, params.epochs)),
       ({ firmware, bench }) => {

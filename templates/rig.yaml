@@ -12,6 +12,9 @@ name: my-lab
 # While this is true the bench simulates every instrument below, and connects to none of the addresses.
 virtual: true
 
+# The simulated parts are as awkward as real ones. To try other figures; a lab rig ignores them:
+# imperfections: { startJitter: 20 ns, scopeTimebase: 15e-6 }
+
 # guarded: a result too near its limit is inconclusive. simple: the measured value alone decides.
 decisionRule: guarded
 
@@ -55,6 +58,7 @@ instruments:
     resource: TCPIP::receiver.example::5025::SOCKET
 
 # One generator for each chain. It takes 10 MHz, and a trigger every other second, from the chain's reference.
+# The trigger cables need not match: the bench measures the skew after each start.
 # Where real ILT transmitters are on the air, delete `chains`, `patch` and `counter`.
 chains:
   - name: A
@@ -64,7 +68,7 @@ chains:
     cable: { length: 2 m, velocityFactor: 0.7, loss: 0.6 dB }
   - name: B
     generator: generator-b
-    # An oscillator with no remote interface needs no instrument. The counter can measure its offset.
+    # An oscillator with no remote interface needs no instrument. Its offset is measured where it matters.
     reference: { kind: ocxo, frequencyOffset: 8.5e-8, frequencyUncertainty: 2e-10 }
     cable: { length: 3 m, velocityFactor: 0.7, loss: 2.1 dB }
 

@@ -9,6 +9,8 @@ export interface CaptureRequest {
   source: CaptureRecord['source'];
   /** Stored beside the samples; a new site starts a new capture file. */
   site?: Site;
+  /** The epochs' times were read from the rig's clock, not from one of the source's own. */
+  onRigClock?: boolean;
   produce(live: LiveRig): AsyncIterable<SampledEpoch>;
   consume(epoch: SampledEpoch): void;
 }

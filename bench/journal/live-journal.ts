@@ -65,7 +65,7 @@ export class LiveJournal implements Journal {
   capture(request: CaptureRequest): Promise<void> {
     return this.perform(request.step, async (live) => {
       const rigTime = (await live.clock.now()) - this.origin;
-      let offset: number | undefined;
+      let offset = request.onRigClock ? -this.origin : undefined;
       let due = performance.now();
       for await (const { snapshot, ...results } of request.produce(live)) {
         live.signal.throwIfAborted();

@@ -1,3 +1,4 @@
+import type { Generator } from '../../instruments/roles/index.js';
 import type { Finding } from '../../reports/record/schema.js';
 import type { BoundInstrument } from './instrument-set.js';
 import type { LiveRig } from './live-rig.js';
@@ -7,6 +8,18 @@ export interface LockReading {
   locked: boolean;
   /** Why it is not locked, or trouble that it reports although it is. */
   finding?: Finding;
+}
+
+/** s that a generator is given to lock, and between looks at it. */
+const [LOCK_PATIENCE, LOCK_POLL] = [12, 0.25];
+
+/** Whether the generator locks to its 10 MHz in good time. */
+export async function awaitLock({ clock, signal }: LiveRig, generator: Generator): Promise<boolean> {
+  for (let waited = 0; !(await generator.referenceLocked()); waited += LOCK_POLL) {
+    if (waited >= LOCK_PATIENCE) return false;
+    await clock.wait(LOCK_POLL, signal);
+  }
+  return true;
 }
 
 /** Undefined for an instrument that locks to nothing. */

@@ -8,7 +8,7 @@ import { messageOf } from '../../src/errors.js';
 import type { BoundInstrument } from '../live/instrument-set.js';
 import type { LiveRig } from '../live/live-rig.js';
 import { identityOf, settingsOf } from '../live/read-back.js';
-import { type LockReading, readLock } from '../live/reference-lock.js';
+import { awaitLock, type LockReading, readLock } from '../live/reference-lock.js';
 import { powerUp } from '../receivers/power.js';
 import { inTime, patienceWith } from '../support/patience.js';
 import { unfitness } from './fitness.js';
@@ -21,8 +21,6 @@ export interface Examination {
 
 const CALIBRATED_ROLES: Role[] = ['generator', 'scope', 'counter', 'reference'];
 const NOTICE_DAYS = 30;
-/** s for a generator to lock after it is put on the external reference */
-const LOCK_TIME = 3;
 
 /** Checks each instrument's reachability, identity, fitness, reference lock and calibration. RF stays off. */
 export async function examine(live: LiveRig): Promise<Examination> {
@@ -90,7 +88,7 @@ async function settledLock(live: LiveRig, bound: BoundInstrument): Promise<LockR
   if (bound.loaded.role === 'generator') {
     const generator = await live.instruments.get(bound.name, 'generator');
     await generator.prepare();
-    if (!(await generator.referenceLocked())) await live.clock.wait(LOCK_TIME, live.signal);
+    await awaitLock(live, generator);
   }
   return readLock(live, bound);
 }

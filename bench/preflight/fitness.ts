@@ -2,6 +2,7 @@ import type { Role } from '../../instruments/roles/index.js';
 import { BAND_END, LINE_SPACING } from '../../src/signal/plan.js';
 import type { LiveRig } from '../live/live-rig.js';
 import { SCOPE_RATE } from '../receivers/scope-samples.js';
+import { PERIODS_NEEDED } from '../receivers/timebase.js';
 
 /** Samples per second of the waveform that generators play. */
 const WAVEFORM_RATE = 50e6;
@@ -25,7 +26,7 @@ export async function unfitness(
     const limits = await (await instruments.get(name, role)).limits();
     need('bandwidth', limits.bandwidth, BAND_END, ' MHz', 1e6);
     need('highest sample rate', limits.maxSampleRate, SCOPE_RATE, ' MS/s', 1e6);
-    need('longest record', limits.maxPoints, Math.ceil(SCOPE_RATE / LINE_SPACING), ' points');
+    need('longest record', limits.maxPoints, Math.ceil((PERIODS_NEEDED * SCOPE_RATE) / LINE_SPACING), ' points');
     if (description.scope?.instrument === name) need('number of channels', limits.channels, description.scope.channel);
   }
   return shortfalls.length > 0 ? `cannot do its job: ${shortfalls.join('; ')}` : undefined;

@@ -1,3 +1,4 @@
+import { startsInSteps } from '../../instruments/drivers/vector-generator.js';
 import type { LiveRig } from '../live/live-rig.js';
 import { deviceOf } from '../receivers/device.js';
 import type { RigFacts } from '../rigs/facts.js';
@@ -13,10 +14,14 @@ export async function gatherFacts(live: LiveRig, { site, replica }: LoadedRig): 
     ...device?.feeds,
     samples: Boolean(receiver.samples || device?.feeds.samples),
   };
-  const generatorLevels = chains.map(async ({ generator }) => {
-    const { minLevel, maxLevel } = await (await live.instruments.get(generator, 'generator')).limits();
-    return { min: minLevel, max: maxLevel };
-  });
+  const generators = await Promise.all(
+    chains.map(async (chain) => {
+      const generator = await live.instruments.get(chain.generator, 'generator');
+      const { minLevel: min, maxLevel: max } = await generator.limits();
+      const abilities = { resumes: startsInSteps(generator), delay: generator.setDelay && generator.delayRange };
+      return { levels: { min, max }, abilities };
+    }),
+  );
   return {
     chains,
     patch,
@@ -33,7 +38,8 @@ export async function gatherFacts(live: LiveRig, { site, replica }: LoadedRig): 
       takesPressures: device?.injectPressures !== undefined,
       interval: await device?.epochInterval?.(),
     },
-    generatorLevels: await Promise.all(generatorLevels),
+    generatorLevels: generators.map(({ levels }) => levels),
+    generatorAbilities: generators.map(({ abilities }) => abilities),
     attenuation: attenuator && (await (await live.instruments.get(attenuator.instrument, 'attenuator')).limits()),
     site,
     replica: replica?.map((phases) => (phases ? [...phases] : null)),

@@ -8,6 +8,8 @@ export interface ScaledSnapshot extends Snapshot {
 
 export interface SampledEpoch extends ReceiverEpoch {
   snapshot?: ScaledSnapshot;
+  /** The fraction by which a scope's clock was found to be fast. It has been taken out of the samples. */
+  timebaseError?: number;
 }
 
 export function formatOf({ sampleRate, complex, zeroFrequency, samples }: Snapshot): SampleFormat {

@@ -2,6 +2,7 @@ import type { Scope, Trace } from '../../instruments/roles/index.js';
 import { LINE_SPACING } from '../../src/signal/plan.js';
 import type { LiveRig } from '../live/live-rig.js';
 import type { SampledEpoch } from './epoch.js';
+import { PERIODS_NEEDED, retimed, timebaseError } from './timebase.js';
 
 /** Over twice the top of the band, in samples per second. */
 export const SCOPE_RATE = 1e9;
@@ -9,7 +10,7 @@ export const SCOPE_RATE = 1e9;
 const [LEAST_PEAK, FIRST_PEAK, MOST_PEAK] = [0.008, 0.15, 4];
 const RANGING_TRIES = 6;
 
-/** One signal period at a time from the rig's scope, whose vertical scale follows the signal. */
+/** One signal period at a time from the rig's scope, timed by the rig's clock. The vertical scale follows the signal. */
 export async function* scopeEpochs(
   { description, instruments, clock, signal }: LiveRig,
   count: number,
@@ -17,28 +18,34 @@ export async function* scopeEpochs(
   if (!description.scope) throw new Error('the rig has no scope');
   const scope = await instruments.get(description.scope.instrument, 'scope');
   for (let epoch = 0; epoch < count; epoch++) {
-    let [time, trace]: [number, Trace | undefined] = [0, undefined];
+    let [time, trace]: [number | undefined, Trace | undefined] = [undefined, undefined];
+    // Setting up takes a scope anything up to half a second, so the time is read after the record, not before.
+    const onRecorded = async (): Promise<void> => {
+      time = await clock.now();
+    };
     for (let tries = 0; !trace; tries++) {
       const peak = peaks.get(scope) ?? FIRST_PEAK;
-      time = await clock.now();
-      const request = {
-        channel: description.scope.channel,
-        duration: 1.001 / LINE_SPACING,
-        sampleRate: SCOPE_RATE,
-        peak,
-      };
+      const { channel } = description.scope;
+      const request = { channel, duration: PERIODS_NEEDED / LINE_SPACING, sampleRate: SCOPE_RATE, peak, onRecorded };
       const taken = await scope.acquire(request, signal);
       peaks.set(scope, betterPeak(taken, peak));
       if (peaks.get(scope) === peak || tries === RANGING_TRIES) trace = taken;
     }
     const { codes, sampleRate, voltsPerCode } = trace;
-    const samples = codes.slice(0, Math.round(sampleRate / LINE_SPACING));
-    yield { time, snapshot: { samples, sampleRate, complex: false, zeroFrequency: 0, voltsPerUnit: voltsPerCode } };
+    const error = timebaseError(codes, sampleRate) ?? timebases.get(scope);
+    timebases.set(scope, error);
+    const samples = retimed(codes, sampleRate, error ?? 0);
+    yield {
+      time: time ?? (await clock.now()),
+      timebaseError: error,
+      snapshot: { samples, sampleRate, complex: false, zeroFrequency: 0, voltsPerUnit: voltsPerCode },
+    };
   }
 }
 
-/** The scale that last suited each scope. */
+/** The scale that last suited each scope, and the error of its clock when a record last showed that. */
 const peaks = new WeakMap<Scope, number>();
+const timebases = new WeakMap<Scope, number | undefined>();
 
 /** Keeps the scale while the signal fills between a quarter and nearly all of it. */
 function betterPeak({ codes, voltsPerCode, offset }: Trace, peak: number): number {

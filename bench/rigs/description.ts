@@ -1,6 +1,7 @@
 // A rig as the bench uses it: the rig file after checking, in SI units, with levels in dBm and losses in dB.
 import type { SerialSettings } from '../../instruments/connection.js';
 import type { OscillatorKind } from '../../src/timing/oscillator.js';
+import type { Imperfections } from './imperfections.js';
 
 export interface InstrumentEntry {
   /** A built-in driver's name, or the absolute path of a user's driver file. */
@@ -111,6 +112,8 @@ export interface RigDescription {
   virtual: boolean;
   /** Resource of a running simulator's control port. */
   simulator?: string;
+  /** Where the simulators depart from the usual figures. */
+  imperfections?: Partial<Imperfections>;
   decisionRule: 'guarded' | 'simple';
   /** Absolute path of a site file. */
   site?: string;

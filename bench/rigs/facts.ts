@@ -15,6 +15,8 @@ export interface RigFacts
   };
   /** dBm, for each chain. */
   generatorLevels: { min: number; max: number }[];
+  /** For each chain: whether the waveform runs on through a change of level and RF off, and its delay's range in s. */
+  generatorAbilities?: { resumes: boolean; delay?: { min: number; max: number } }[];
   /** dB */
   attenuation?: { max: number; step: number };
   site?: Site;

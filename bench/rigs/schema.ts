@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { messageOf } from '../../src/errors.js';
 import { valueIn } from '../support/units.js';
+import { FIGURES, type Imperfections } from './imperfections.js';
 
 /** A number in `unit`, or text with any unit of that kind. */
 function quantity(unit: string, range: z.ZodNumber = z.number().nonnegative()): z.ZodType<number, number | string> {
@@ -110,11 +111,18 @@ const receiver = z.strictObject({
   dut: dut.optional().describe('On a virtual rig: your own firmware, which is given the simulated samples'),
 });
 
+const figures = Object.entries(FIGURES).map(([key, { unit, usual, range, meaning }]) => {
+  const value = quantity(unit, z.number().min(range[0]).max(range[1]));
+  return [key, value.optional().describe(`${meaning}. Default: ${usual} ${unit}`.trim())];
+});
+const imperfections = z.strictObject(Object.fromEntries(figures)) as z.ZodType<Partial<Imperfections>>;
+
 export const rigFileSchema = z.strictObject({
   formatVersion: z.literal(1).default(1),
   name: text,
   virtual: z.boolean().default(false).describe('Simulate every instrument; a resource then only chooses the transport'),
   simulator: z.string().optional().describe('Control port of a running `ilt-bench sim`'),
+  imperfections: imperfections.optional().describe('How far simulated parts are from ideal; a lab rig ignores it'),
   decisionRule: z.enum(['guarded', 'simple']).default('guarded'),
   site: z.string().optional().describe('Site file with transmitters and surveyed points'),
   instruments: z.record(name, instrument),

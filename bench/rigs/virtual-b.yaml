@@ -4,6 +4,9 @@ name: virtual-b
 virtual: true
 site: building.site.yaml
 
+# Its generators start anywhere within a whole sample, and the second one first. Its scope is slow, not fast.
+imperfections: { startJitter: 20 ns, triggerSkew: -100 ns, scopeTimebase: -1.6e-6 }
+
 instruments:
   generator-a:
     driver: rs-smbv

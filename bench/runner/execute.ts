@@ -12,8 +12,10 @@ import { Skipped } from '../live/live-rig.js';
 import { lockProblems, readLocks } from '../live/reference-lock.js';
 import { ReceiverFailure } from '../receivers/device.js';
 import type { RigFacts } from '../rigs/facts.js';
-import { resetPatch } from '../scenario/controls/patch.js';
+import { measureOffset } from '../scenario/controls/references.js';
 import { Stage } from '../scenario/controls/stage.js';
+import { uncheckedStretches } from '../scenario/controls/stretch-check.js';
+import { resetPatch } from '../scenario/controls/switching.js';
 import { whyMissing } from '../scenario/needs.js';
 import { Recorder } from '../scenario/recorder.js';
 import { bindControls } from '../scenario/rig.js';
@@ -83,6 +85,7 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
       return live.clock.now();
     });
     await rig.receiver.configure();
+    if (scenario.needs.includes('references')) stage.referenceOffset = await measureOffset(stage);
     const { record, report } = recorder;
     const [random, untilDecided] = [new Random(seed, scenario.name), untilDecidedFor(recorder)];
     await scenario.run({ rig, params, record, report, untilDecided, random, signal });
@@ -100,12 +103,15 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
   });
 
   const rigMissed = recorder.checks.some(({ subject, verdict }) => subject === 'rig' && verdict === 'error');
-  if (referenceLost || rigMissed) recorder.withholdFirmwareVerdicts();
+  const { faults } = stage.stretches;
+  if (referenceLost || rigMissed || faults.length > 0) recorder.withholdFirmwareVerdicts();
   const [first] = endings;
   const receiverFailed = first?.verdict === 'fail';
   if (first) recorder.close(receiverFailed ? 'inconclusive' : first.verdict, NOT_REACHED, facts);
   else recorder.close('error', 'the scenario never recorded it', facts);
-  return { ...conclude(recorder, endings), ...(receiverFailed && { receiverFailed }) };
+  const outcome = conclude(recorder, [...endings, ...faults.map((cause): Ending => ({ verdict: 'error', cause }))]);
+  outcome.warnings.push(...uncheckedStretches(stage));
+  return { ...outcome, ...(receiverFailed && { receiverFailed }) };
 }
 
 function endingFor(error: unknown): Ending {

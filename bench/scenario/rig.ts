@@ -8,17 +8,11 @@ import {
 } from './controls/accessories.js';
 import { type Patch, patchControl } from './controls/patch.js';
 import { type ReceiverControl, receiverControl } from './controls/receiver.js';
+import { type References, referencesControl } from './controls/references.js';
 import { type ScopeControl, scopeControl } from './controls/scope.js';
 import { type SiteControl, siteControl } from './controls/site.js';
 import type { Stage } from './controls/stage.js';
-import {
-  type Clock,
-  type CounterControl,
-  clockControl,
-  counterControl,
-  type References,
-  referencesControl,
-} from './controls/timing.js';
+import { type Clock, type CounterControl, clockControl, counterControl } from './controls/timing.js';
 import { type Transmitters, transmittersControl } from './controls/transmitters.js';
 import { NEEDS, type Need, whyMissing } from './needs.js';
 

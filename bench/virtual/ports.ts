@@ -18,6 +18,8 @@ export interface Modulation {
   armedAt: number;
   /** `external`: silent until the first trigger edge after `armedAt`; `retrigger`: restarts on every edge. */
   trigger: 'immediate' | 'external' | 'retrigger';
+  /** Seconds by which I and Q are held back. A change does not restart the waveform. */
+  delay?: number;
 }
 
 export interface RfOutput {
@@ -35,12 +37,18 @@ export interface GeneratorPort {
   time: RigTime;
   /** Called after every change; undefined while nothing leaves the connector. */
   output(rf: RfOutput | undefined): void;
-  /** Whether 10 MHz arrives at the reference input. */
+  /** Whether 10 MHz arrives at the reference input, and has done so for long enough to lock to it. */
   hasReference(): boolean;
+  /** The listener is called whenever that 10 MHz breaks off. */
+  onReferenceLost(listener: () => void): void;
+  /** Whether an edge has come at the trigger input since a rig time. */
+  triggeredSince(time: number): boolean;
+  /** Lets the rig time pass that this takes. */
+  spend(task: 'command' | 'upload'): void;
 }
 
 export interface ScopePort {
-  /** Volts into 50 Ω on a channel from now on, behind the given bandwidth and with front-end noise. Takes rig time. */
+  /** Volts into 50 Ω on a channel, behind the given bandwidth and with front-end noise. Takes rig time, before and after. */
   sample(request: { channel: number; sampleRate: number; count: number; bandwidth: number }): Float32Array;
 }
 

@@ -160,6 +160,32 @@ describe.each([
     expect(Math.max(...noise.iq.map((value, i) => Math.abs(rf.modulation.iq[i] - gain * value)))).toBeLessThan(2e-5);
   });
 
+  it('arms later than it loads, and changes level and delay without a new start', async () => {
+    const { generator, port } = await prepared();
+    await generator.load(noise);
+    port.time.advanceTo(7);
+    await generator.arm();
+    expect(port.history.filter(Boolean)).toEqual([]);
+    await generator.transmit(-20);
+    const { modulation } = port.history.at(-1);
+    port.time.advanceTo(9);
+    await generator.rfOff();
+    await generator.setDelay(12.345e-9);
+    await generator.transmit(-10);
+    expect(port.history.at(-1).level).toBeCloseTo(-10, 3);
+    expect(port.history.at(-1).modulation).toEqual({ ...modulation, armedAt: 7, delay: 12.345e-9 });
+    await expect(generator.transmit(15)).rejects.toThrow('a peak level');
+    await expect(generator.setDelay(1)).rejects.toThrow('a delay of 1 s is outside');
+  });
+
+  it('does not take the note of a gap in the reference for a refusal', async () => {
+    const { generator, port, ask } = await prepared();
+    port.gap();
+    expect(ask('SYST:ERR:COUN?')).toMatch(/^\+?1$/);
+    await generator.play(noise);
+    expect(await generator.isRfOn()).toBe(true);
+  });
+
   it('goes from a waveform to a bare carrier to silence', async () => {
     const { generator, port } = await prepared();
     await generator.play(noise);
@@ -195,6 +221,15 @@ describe.each([
     await expect(generator.tone({ frequency: 1e9, level: Number.NaN })).rejects.toThrow('a level of NaN dBm');
     expect(port.history).toEqual([]);
   });
+});
+
+it('asks an SMBV whether its waveform has started', async () => {
+  const port = generatorPort();
+  const { instrument } = await simulated('rs-smbv', port);
+  await instrument.play(PULSE);
+  expect(await instrument.isPlaying()).toBe(false);
+  port.triggered = true;
+  expect(await instrument.isPlaying()).toBe(true);
 });
 
 it('keeps one waveform in memory however often it plays', async () => {

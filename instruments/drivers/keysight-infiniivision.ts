@@ -72,6 +72,7 @@ class InfiniiVision extends Oscilloscope {
     ]);
     // This turns the other channels off, which gives the full rate, and holds later commands until it is done.
     await exchange.set(`:DIG ${channel}`, { timeout: plan.patience });
+    await plan.onRecorded?.();
     await applyEach(exchange, [
       [':WAV:SOUR', channel],
       [':WAV:FORM', 'WORD'],

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Connection } from '../connection.js';
 import { defineDriver } from '../driver.js';
 import type { GeneratorLimits } from '../roles/index.js';
@@ -37,6 +38,8 @@ const SAMPLE_RATES: Record<string, number> = {
 };
 /** dBm: the lowest setting, and the highest that is specified in the bench's band without the high-power option. */
 const LEVELS = { A: { minLevel: -110, maxLevel: 13 }, B: { minLevel: -144, maxLevel: 18 } };
+/** s of I/Q delay. */
+const DELAY = { min: -250e-9, max: 250e-9 };
 
 const FILE = '"WFM1:ILT_BENCH"';
 
@@ -46,7 +49,7 @@ const COMMANDS: GeneratorCommands = {
   shortest: 60,
   prepared: [[':ROSC:SOUR:AUTO', true]],
   stop: [':RAD:ARB', false],
-  playing: (sampleRate) => [
+  loaded: (sampleRate) => [
     // The ALC would wind up its gain in the silence before the trigger. A power search sets it from the file's rms.
     [':POW:ALC', false],
     [':POW:ALC:SEAR:REF', 'RMS'],
@@ -58,24 +61,27 @@ const COMMANDS: GeneratorCommands = {
     [':RAD:ARB:TRIG:EXT', 'EPT1'],
     [':RAD:ARB:TRIG:EXT:SLOP', 'POS'],
     [':OUTP:MOD', true],
-    [':RAD:ARB', true],
   ],
+  arm: [[':RAD:ARB', true]],
+  delay: ':DM:IQAD:DEL',
   unmodulated: [
     [':OUTP:MOD', false],
     [':POW:ALC', true],
   ],
 };
 
-const OPTIONS = { maxSampleRate: quantity('S/s').optional() };
+const OPTIONS = { maxSampleRate: quantity('S/s').optional(), iqDelay: z.boolean().default(true) };
 
 class Mxg extends VectorGenerator {
+  readonly delayRange;
   protected readonly commands = COMMANDS;
 
   constructor(
     connection: Connection,
-    private readonly maxSampleRate: number | undefined,
+    private readonly options: z.output<z.ZodObject<typeof OPTIONS>>,
   ) {
     super(connection, FAMILY);
+    this.delayRange = options.iqDelay ? DELAY : undefined;
   }
 
   /** The generator changes to the external reference by itself, and tells which one it uses. */
@@ -87,13 +93,13 @@ class Mxg extends VectorGenerator {
     const { model } = await this.knownIdentity(exchange);
     const options = (await exchange.query('*OPT?')).match(/\b6\d\d\b/g) ?? [];
     return {
-      maxSampleRate: this.maxSampleRate ?? Math.max(0, ...options.map((option) => SAMPLE_RATES[option] ?? 0)),
+      maxSampleRate: this.options.maxSampleRate ?? Math.max(0, ...options.map((option) => SAMPLE_RATES[option] ?? 0)),
       maxFrequency: await exchange.queryNumber(':FREQ? MAX'),
       ...LEVELS[/^N\d+A/i.test(model) ? 'A' : 'B'],
     };
   }
 
-  protected async load(exchange: Exchange, { codes, rms }: Samples): Promise<void> {
+  protected async upload(exchange: Exchange, { codes, rms }: Samples): Promise<void> {
     await exchange.setBlock(`:MMEM:DATA ${FILE},`, bytesOf(codes, 'big-endian'));
     await exchange.set(`:RAD:ARB:HEADER:RMS ${FILE},${rms.toFixed(6)};:RAD:ARB:WAV ${FILE}`);
   }
@@ -101,5 +107,5 @@ class Mxg extends VectorGenerator {
 
 export const keysightMxg = defineDriver({
   role: 'generator',
-  open: (connection, options) => new Mxg(connection, readOptions(connection, options, OPTIONS).maxSampleRate),
+  open: (connection, options) => new Mxg(connection, readOptions(connection, options, OPTIONS)),
 });

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Connection } from '../connection.js';
 import { defineDriver } from '../driver.js';
 import type { GeneratorLimits, Identity } from '../roles/index.js';
@@ -25,6 +26,8 @@ const FAMILY: Family = {
 
 /** dBm: the lowest setting, and the highest peak power that is specified without the high-power options. */
 const LEVELS = { minLevel: -145, maxLevel: 18 };
+/** s of I/Q delay. */
+const DELAY = { min: 0, max: 10e-6 };
 const FILE = '"/var/user/ilt-bench.wv"';
 
 const COMMANDS: GeneratorCommands = {
@@ -35,21 +38,28 @@ const COMMANDS: GeneratorCommands = {
     [':ROSC:EXT:FREQ', '10MHZ'],
   ],
   stop: [':BB:ARB:STAT', false],
-  playing: (sampleRate) => [
+  loaded: (sampleRate) => [
     [':BB:ARB:CLOC', sampleRate],
     [':BB:ARB:TRIG:SEQ', 'AAUT'],
     [':BB:ARB:TRIG:SOUR', 'EGT1'],
+  ],
+  arm: [
     [':BB:ARB:STAT', true],
     [':IQ:STAT', true],
   ],
+  delay: ':BB:IMP:RF1:DEL',
   unmodulated: [[':IQ:STAT', false]],
 };
 
+const OPTIONS = { iqDelay: z.boolean().default(true) };
+
 class Smbv extends VectorGenerator {
+  readonly delayRange;
   protected readonly commands = COMMANDS;
 
-  constructor(connection: Connection) {
+  constructor(connection: Connection, iqDelay: boolean) {
     super(connection, FAMILY);
+    this.delayRange = iqDelay ? DELAY : undefined;
   }
 
   /** The source reads EXT with or without a signal; a missing one is among the standing errors. */
@@ -57,8 +67,12 @@ class Smbv extends VectorGenerator {
     return this.session.exclusive(
       async (exchange) =>
         (await exchange.query(':ROSC:SOUR?')).trim() === 'EXT' &&
-        !/reference|unlock/i.test(await exchange.query(':SYST:SERR?')),
+        !/reference|unlock/i.test(await exchange.query(':SYST:ERR:STAT?')),
     );
+  }
+
+  async isPlaying(): Promise<boolean> {
+    return (await this.session.query(':BB:ARB:TRIG:RMOD?')).trim() === 'RUN';
   }
 
   /** The serial number follows the part number and a slash. */
@@ -76,7 +90,7 @@ class Smbv extends VectorGenerator {
     };
   }
 
-  protected async load(exchange: Exchange, samples: Samples, sampleRate: number): Promise<void> {
+  protected async upload(exchange: Exchange, samples: Samples, sampleRate: number): Promise<void> {
     await exchange.setBlock(`:MMEM:DATA ${FILE},`, wvFile(samples, sampleRate));
     await exchange.setVerified(`:BB:ARB:WAV:SEL ${FILE};*WAI`, ':BB:ARB:WAV:POIN?', samples.codes.length / 2, {
       tolerance: 0,
@@ -94,8 +108,5 @@ function wvFile({ codes, rms, peak }: Samples, sampleRate: number): Uint8Array {
 
 export const rsSmbv = defineDriver({
   role: 'generator',
-  open(connection, options) {
-    readOptions(connection, options, {});
-    return new Smbv(connection);
-  },
+  open: (connection, options) => new Smbv(connection, readOptions(connection, options, OPTIONS).iqDelay),
 });

@@ -26,7 +26,9 @@ export async function applyTogether(exchange: Exchange, settings: Setting[]): Pr
     return;
   }
   const { setting, reply } = wrong;
-  if (rejection) throw new RejectedError(exchange.name, commandOf(setting), rejection.errors);
+  // An entry with a maker's own code may be a note from before, which does not explain a wrong setting.
+  if (rejection?.errors.some(({ code }) => code < 0))
+    throw new RejectedError(exchange.name, commandOf(setting), rejection.errors);
   throw new ReplyError(exchange.name, commandOf(setting), `reads back ${excerpt(reply)}`);
 }
 

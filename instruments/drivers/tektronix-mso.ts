@@ -88,6 +88,7 @@ class TektronixMso extends Oscilloscope {
       if ((await exchange.query('TRIG:STATE?')).startsWith('REA')) await exchange.write('TRIG FORC');
       return !(await exchange.queryBoolean('ACQ:STATE?'));
     });
+    await plan.onRecorded?.();
     return this.read(exchange, channel, points);
   }
 

@@ -1,3 +1,4 @@
+import { RejectedError } from '../errors.js';
 import type { Generator, GeneratorLimits, Playback, Tone } from '../roles/index.js';
 import type { Exchange } from '../scpi/session.js';
 import { RemoteInstrument } from './remote-instrument.js';
@@ -26,19 +27,36 @@ export interface GeneratorCommands {
   /** Turns the waveform generator off. */
   stop: Setting;
   /** Once the waveform is selected. */
-  playing(sampleRate: number): Setting[];
+  loaded(sampleRate: number): Setting[];
+  /** Turns the waveform generator on, to wait for its trigger. */
+  arm: Setting[];
+  /** The header of the I/Q delay. */
+  delay: string;
   unmodulated: Setting[];
+}
+
+/** Whether all that was in the error queue is the note that a gap in the 10 MHz leaves there. */
+export function isReferenceNote(error: unknown): boolean {
+  return error instanceof RejectedError && error.errors.every(({ code, text }) => code > 0 && /reference/i.test(text));
+}
+
+/** Whether a driver has `play` in its three steps. */
+export function startsInSteps(generator: Generator): boolean {
+  return Boolean(generator.load && generator.arm && generator.transmit);
 }
 
 /** The order of steps that keeps a generator safe: RF is off until every setting has been read back. */
 export abstract class VectorGenerator extends RemoteInstrument implements Generator {
+  abstract readonly delayRange: Generator['delayRange'];
   protected abstract readonly commands: GeneratorCommands;
   private knownLimits: GeneratorLimits | undefined;
+  /** dB by which the peaks of the loaded waveform exceed its mean. */
+  private crest: number | undefined;
 
   abstract referenceLocked(): Promise<boolean>;
   protected abstract readLimits(exchange: Exchange): Promise<GeneratorLimits>;
   /** Stores the waveform over the last one, and selects it. */
-  protected abstract load(exchange: Exchange, samples: Samples, sampleRate: number): Promise<void>;
+  protected abstract upload(exchange: Exchange, samples: Samples, sampleRate: number): Promise<void>;
 
   limits(): Promise<GeneratorLimits> {
     return this.session.exclusive((exchange) => this.limitsOnce(exchange));
@@ -46,29 +64,49 @@ export abstract class VectorGenerator extends RemoteInstrument implements Genera
 
   prepare(): Promise<void> {
     return this.session.exclusive(async (exchange) => {
-      await exchange.set('*RST', { timeout: PRESET_TIMEOUT });
-      await applyTogether(exchange, [[':OUTP', false], ...this.commands.prepared]);
+      this.crest = undefined;
+      await exchange.set('*RST', { timeout: PRESET_TIMEOUT }).catch(unlessReferenceNote);
+      await apply(exchange, [[':OUTP', false], ...this.commands.prepared]);
     });
   }
 
-  play({ iq, sampleRate, ...tone }: Playback): Promise<void> {
+  play(playback: Playback): Promise<void> {
     return this.session.exclusive(async (exchange) => {
-      const limits = await this.limitsOnce(exchange);
-      const samples = this.quantise(iq);
-      this.requireWithin('a sample rate', sampleRate, 1e3, limits.maxSampleRate, 'S/s');
-      const carrier = this.carrier(tone, limits, 20 * Math.log10(samples.peak / samples.rms));
-      await applyTogether(exchange, [[':OUTP', false], this.commands.stop]);
-      await this.load(exchange, samples, sampleRate);
-      await applyTogether(exchange, [...carrier, ...this.commands.playing(sampleRate)]);
-      await applyTogether(exchange, [[':OUTP', true]]);
+      await this.loadOn(exchange, playback, this.commands.arm);
+      await apply(exchange, [[':OUTP', true]]);
+    });
+  }
+
+  load(playback: Playback): Promise<void> {
+    return this.session.exclusive((exchange) => this.loadOn(exchange, playback, []));
+  }
+
+  arm(): Promise<void> {
+    return this.session.exclusive((exchange) => apply(exchange, this.commands.arm));
+  }
+
+  transmit(level: number): Promise<void> {
+    return this.session.exclusive(async (exchange) => {
+      if (this.crest === undefined) throw this.error('no waveform has been loaded');
+      await apply(exchange, [this.level(level, await this.limitsOnce(exchange), this.crest)]);
+      await apply(exchange, [[':OUTP', true]]);
+    });
+  }
+
+  setDelay(seconds: number): Promise<void> {
+    return this.session.exclusive(async (exchange) => {
+      const { min, max } = this.delayRange ?? { min: 0, max: 0 };
+      this.requireWithin('a delay', seconds, min, max, 's');
+      await apply(exchange, [[this.commands.delay, Number(seconds.toFixed(12))]]);
     });
   }
 
   tone(tone: Tone): Promise<void> {
     return this.session.exclusive(async (exchange) => {
       const carrier = this.carrier(tone, await this.limitsOnce(exchange), 0);
-      await applyTogether(exchange, [[':OUTP', false], this.commands.stop, ...this.commands.unmodulated, ...carrier]);
-      await applyTogether(exchange, [[':OUTP', true]]);
+      this.crest = undefined;
+      await apply(exchange, [[':OUTP', false], this.commands.stop, ...this.commands.unmodulated, ...carrier]);
+      await apply(exchange, [[':OUTP', true]]);
     });
   }
 
@@ -89,15 +127,29 @@ export abstract class VectorGenerator extends RemoteInstrument implements Genera
     return { ...this.knownLimits };
   }
 
-  /** `crest` is the dB by which the peaks exceed the mean; they too must be within the generator's range. */
+  private async loadOn(exchange: Exchange, { iq, sampleRate, ...tone }: Playback, last: Setting[]): Promise<void> {
+    const limits = await this.limitsOnce(exchange);
+    const samples = this.quantise(iq);
+    this.requireWithin('a sample rate', sampleRate, 1e3, limits.maxSampleRate, 'S/s');
+    const crest = 20 * Math.log10(samples.peak / samples.rms);
+    const carrier = this.carrier(tone, limits, crest);
+    this.crest = undefined;
+    await apply(exchange, [[':OUTP', false], this.commands.stop]);
+    await this.upload(exchange, samples, sampleRate);
+    await apply(exchange, [...carrier, ...this.commands.loaded(sampleRate), ...last]);
+    this.crest = crest;
+  }
+
   private carrier({ frequency, level }: Tone, limits: GeneratorLimits, crest: number): Setting[] {
     this.requireWithin('a frequency', frequency, 9e3, limits.maxFrequency, 'Hz');
-    this.requireWithin('a level', level, limits.minLevel, limits.maxLevel, 'dBm');
-    this.requireWithin('a peak level', Number((level + crest).toFixed(2)), limits.minLevel, limits.maxLevel, 'dBm');
-    return [
-      [':FREQ', frequency],
-      [':POW', Number(level.toFixed(2))],
-    ];
+    return [[':FREQ', frequency], this.level(level, limits, crest)];
+  }
+
+  /** `crest` is the dB by which the peaks exceed the mean; they too must be within the generator's range. */
+  private level(level: number, { minLevel, maxLevel }: GeneratorLimits, crest: number): Setting {
+    this.requireWithin('a level', level, minLevel, maxLevel, 'dBm');
+    this.requireWithin('a peak level', Number((level + crest).toFixed(2)), minLevel, maxLevel, 'dBm');
+    return [':POW', Number(level.toFixed(2))];
   }
 
   private quantise(iq: Float32Array): Samples {
@@ -117,6 +169,15 @@ export abstract class VectorGenerator extends RemoteInstrument implements Genera
     for (let i = 0; i < codes.length; i++) codes[i] = Math.round(FULL_SCALE * gain * iq[i % iq.length]);
     return { codes, peak, rms: gain * Math.sqrt(energy / count) };
   }
+}
+
+/** Settings that read back as they should stand, whatever note an earlier gap in the reference has left. */
+function apply(exchange: Exchange, settings: Setting[]): Promise<void> {
+  return applyTogether(exchange, settings).catch(unlessReferenceNote);
+}
+
+function unlessReferenceNote(error: unknown): void {
+  if (!isReferenceNote(error)) throw error;
 }
 
 export function bytesOf(codes: Int16Array, order: 'big-endian' | 'little-endian'): Uint8Array {

@@ -31,6 +31,21 @@ export interface Generator extends Instrument {
    * RF is off while settings change, so no level but the one asked for reaches the connector.
    */
   play(playback: Playback): Promise<void>;
+  /**
+   * `play` in three steps, so that several generators can start at one edge. A driver has all three or none.
+   * This one stops the waveform, turns RF off and loads the new one.
+   */
+  load?(playback: Playback): Promise<void>;
+  /** Makes the loaded waveform start at the next edge. It must be quick, and leaves RF off. */
+  arm?(): Promise<void>;
+  /** Sets the mean level and turns RF on. Neither this nor `rfOff` may restart the waveform. */
+  transmit?(level: number): Promise<void>;
+  /** Whether the waveform runs, as opposed to waiting for its edge. */
+  isPlaying?(): Promise<boolean>;
+  /** The seconds that `setDelay` takes, which include 0. Absent if the unit has no such setting. */
+  readonly delayRange?: { min: number; max: number };
+  /** Holds the waveform back by these seconds against its start, without restarting it. */
+  setDelay?(seconds: number): Promise<void>;
   /** Sends an unmodulated carrier. */
   tone(tone: Tone): Promise<void>;
   /** Turns RF off and reads that back; rejects if it is still on. */

@@ -14,6 +14,8 @@ export interface TraceRequest {
   sampleRate: number;
   /** The largest voltage that must fit on the screen. */
   peak: number;
+  /** To be awaited as soon as the record is taken, before it is transferred. It lets the caller time the record. */
+  onRecorded?(): Promise<void>;
 }
 
 /** volts = code · voltsPerCode + offset */

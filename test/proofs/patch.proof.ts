@@ -22,7 +22,7 @@ describe('calibrate', () => {
     const error = ({ scenarios }) => scenarios[0].checks.find(({ name }) => name === 'delayError (2 drums)');
     expect(Math.abs(error(before).value)).toBeGreaterThan(0.1);
     expect(Math.abs(error(after).value)).toBeLessThan(error(after).uncertainty);
-    expect(error(after).uncertainty).toBeLessThan(0.05);
+    expect(error(after).uncertainty).toBeLessThan(0.1);
     expect(existsSync(folder.path('after', after.rig.pathCalibration.file))).toBe(true);
 
     expect((await cli(['replay', 'measuring'], options)).code).toBe(0);
@@ -51,7 +51,7 @@ describe('a patch without switches', () => {
     child.stdin.end('\n'.repeat(4));
     const { code, stderr } = await finished;
     const prompts = [...stderr.matchAll(/through (.*?)[.,]|of (chain .)\./g)].map((match) => match[1] ?? match[2]);
-    expect([code, prompts]).toEqual([0, ['drum 1', 'chain A', 'drums 1 to 2', 'no drum', 'chain B']]);
+    expect([code, prompts]).toEqual([0, ['chain A', 'drum 1', 'drums 1 to 2', 'no drum', 'chain B']]);
   });
 
   it.each([

@@ -53,12 +53,30 @@ export function rigTime(start = 0): RigTime {
   };
 }
 
-/** `history` holds every state of the connector. */
-export function generatorPort(): GeneratorPort & { history: (RfOutput | undefined)[]; reference: boolean } {
+interface WatchedPort extends GeneratorPort {
+  /** Every state of the connector. */
+  history: (RfOutput | undefined)[];
+  reference: boolean;
+  triggered: boolean;
+  /** Tells the generator of a gap in its 10 MHz. */
+  gap(): void;
+}
+
+/** Nothing takes time here. */
+export function generatorPort(): WatchedPort {
   return {
     time: rigTime(),
     history: [],
     reference: true,
+    triggered: false,
+    gap() {},
+    spend() {},
+    onReferenceLost(listener) {
+      this.gap = listener;
+    },
+    triggeredSince() {
+      return this.triggered;
+    },
     output(rf) {
       this.history.push(rf);
     },

@@ -1,4 +1,5 @@
 import type { Cable, InstrumentEntry, RigDescription } from '../../bench/rigs/description.js';
+import { imperfectionsAt } from '../../bench/rigs/imperfections.js';
 import type { ReceiverSetup } from '../../instruments/roles/receiver.js';
 import { synthesize } from '../../src/signal/synthesis.js';
 
@@ -14,11 +15,12 @@ const switches = (name: string) => ['in', 'out'].map((instrument) => ({ instrume
 export const DRUM_LENGTH = 58.14;
 export const CHAIN_OFFSET = 8.5e-8;
 
-/** Two chains, of which B is 2 m longer; two drums; 20 dB from combiner to receiver and 7 dB to the scope. */
+/** Ideal parts; two chains, of which B is 2 m longer; two drums; 20 dB from combiner to receiver and 7 dB to the scope. */
 export function smallRig(changes: Partial<RigDescription> = {}): RigDescription {
   return {
     name: 'small',
     virtual: true,
+    imperfections: imperfectionsAt('ideal'),
     decisionRule: 'guarded',
     instruments: {
       a: lan('keysight-mxg', '2090-02-28'),

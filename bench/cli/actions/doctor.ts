@@ -7,9 +7,14 @@ import type { RigFlags } from '../flags/rig-options.js';
 import { guarded } from '../terminal/guard.js';
 import { describeFinding } from '../terminal/run-printer.js';
 import { print, tell, warn } from '../terminal/terminal.js';
+import { meetInstruments } from './first-contact.js';
 
-export async function doctor({ rig: rigFile, wait, json }: RigFlags & { json?: boolean }): Promise<void> {
-  const rig = await loadRig(rigFile, { warn });
+const FIRST_CONTACT_FILE = 'first-contact.json';
+
+export async function doctor(flags: RigFlags & { json?: boolean; firstContact?: string | true }): Promise<void> {
+  const { wait, json, firstContact } = flags;
+  const rig = await loadRig(flags.rig, { warn });
+  if (firstContact) return meetInstruments(rig, firstContact === true ? FIRST_CONTACT_FILE : firstContact, flags);
   await guarded(({ signal }) =>
     withRig(rig, { purpose: `${currentUser()}, running doctor`, wait, signal, notify: tell }, async (session) => {
       const { findings, instruments, facts } = await prepareRig(session);

@@ -25,9 +25,11 @@ export function attenuatorControl(stage: Stage): AttenuatorControl {
       if (stage.attenuation === undefined) throw new Error('there is nothing to fade before the first `emit`');
       stage.fade = step * Math.round(loss / step);
       const setting = stage.attenuation + stage.fade;
+      stage.attenuatorSetting = undefined;
       await stage.journal.perform('Fade', async ({ instruments }) =>
         (await instruments.get(attenuator?.instrument ?? '', 'attenuator')).set(setting),
       );
+      stage.attenuatorSetting = setting;
     },
   };
 }
@@ -41,6 +43,12 @@ export function powerControl(stage: Stage): PowerControl {
   };
 }
 
-export function operatorControl({ journal }: Stage): OperatorControl {
-  return { ask: (instruction) => journal.perform('Ask the operator', (live) => instruct(live, instruction)) };
+export function operatorControl({ journal, playing }: Stage): OperatorControl {
+  return {
+    ask(instruction) {
+      // Hands may have been anywhere, so the next `emit` starts anew.
+      playing.clear();
+      return journal.perform('Ask the operator', (live) => instruct(live, instruction));
+    },
+  };
 }

@@ -11,9 +11,8 @@ import type { Scene } from '../tracks/scene.js';
 import type { EpochPair, Observed, Track } from '../tracks/track.js';
 import { assertCount } from './count.js';
 import { localFix, receiverSetup } from './receiver-terms.js';
-import { scopeControl } from './scope.js';
-import { assertGeneratorsHeard } from './silence-check.js';
 import type { Stage } from './stage.js';
+import { checkStretch } from './stretch-check.js';
 
 export interface ReceiverControl {
   /** The carrier phases that this rig uses. */
@@ -45,14 +44,6 @@ export function receiverControl(stage: Stage): ReceiverControl {
   let setup: Setup | undefined;
   let origin: Geodetic | undefined;
   let solve: ReturnType<typeof epochSolver> | undefined;
-  const heard = new Set<number>();
-  /** Without the receiver's samples, only the scope can tell a dead generator from a deaf firmware. Once for each is enough. */
-  const hearOnScope = async (): Promise<void> => {
-    const chains = stage.scene.signals.map(({ chain = 0 }) => chain);
-    if (!facts.scope || facts.chains.length === 0 || chains.every((chain) => heard.has(chain))) return;
-    await scopeControl(stage).capture(1);
-    for (const chain of chains) heard.add(chain);
-  };
 
   let lastScene: Scene | undefined;
 
@@ -96,6 +87,7 @@ export function receiverControl(stage: Stage): ReceiverControl {
       // A receiver that reports latitude and longitude needs a place on the Earth for a made-up site too.
       origin = next?.site.origin ?? (facts.receiver.takesSite ? facts.site?.origin : undefined);
       stage.pressures = undefined;
+      stage.followed = undefined;
       acquisitions.restart();
       await journal.perform('Configure the receiver', (live) => loadSetup(live, receiverSetup(next, origin)));
       stage.announce({ type: 'setup', setup });
@@ -108,7 +100,6 @@ export function receiverControl(stage: Stage): ReceiverControl {
 
     async capture(count, { keepSamples = false, wait = true } = {}) {
       assertCount(count);
-      if (!facts.receiver.feeds.samples) await hearOnScope();
       if (stage.scene !== lastScene) acquisitions.restart();
       lastScene = stage.scene;
       const observed = emptyObserved(stage, setup?.site);
@@ -120,7 +111,8 @@ export function receiverControl(stage: Stage): ReceiverControl {
       const { epochs, lacks } = observed.firmware;
       if (lacks.ranges && epochs.every(({ fix }) => Object.keys(fix?.clocks ?? {}).length === 0))
         lacks.clocks = 'the receiver gives no clock terms';
-      if (facts.receiver.feeds.samples) assertGeneratorsHeard(stage, observed.bench.epochs, 'receiver');
+      if (setup) stage.followed ??= { step: 0 };
+      await checkStretch(stage, observed.bench.epochs);
       return observed;
     },
 

@@ -1,6 +1,5 @@
 import type { ScaledSnapshot } from '../../receivers/epoch.js';
 import { scopeEpochs } from '../../receivers/scope-samples.js';
-import { snapshotRanger, trackRanges } from '../tracks/estimator.js';
 import type { Track } from '../tracks/track.js';
 import { assertCount } from './count.js';
 import { assertGeneratorsHeard } from './silence-check.js';
@@ -9,7 +8,7 @@ import type { Stage } from './stage.js';
 const OHMS = 50;
 
 export interface ScopeRecords {
-  /** The bench's ranger on each record. */
+  /** The bench's ranges of each record. A signal that was sent over one path is fitted as one path. */
   track: Track;
   /** One signal period each. */
   snapshots: LeveledSnapshot[];
@@ -18,6 +17,8 @@ export interface ScopeRecords {
 export interface LeveledSnapshot extends ScaledSnapshot {
   /** What a mean square of 1 in these samples stands for at the receiver's input, dBm. */
   unitLevel: number;
+  /** The fraction by which the scope's clock was fast against the signal's. It has been taken out of the samples. */
+  timebaseError?: number;
 }
 
 export interface ScopeControl {
@@ -25,12 +26,12 @@ export interface ScopeControl {
 }
 
 export function scopeControl(stage: Stage): ScopeControl {
-  const range = snapshotRanger({ replica: stage.replica });
   const { scope, combinerLoss, attenuator, pad } = stage.facts;
   return {
     async capture(count) {
       assertCount(count);
       const truth = stage.truth();
+      const direct = truth.signals.filter(({ paths }) => !paths);
       const toReceiver =
         combinerLoss +
         (attenuator?.insertionLoss ?? 0) +
@@ -45,15 +46,16 @@ export function scopeControl(stage: Stage): ScopeControl {
       await stage.journal.capture({
         step: 'Capture on the scope',
         source: 'scope',
+        onRigClock: true,
         produce: (live) => scopeEpochs(live, count),
-        consume({ time, snapshot }) {
+        consume({ time, snapshot, timebaseError }) {
           if (!snapshot?.voltsPerUnit) throw new Error('a scope record came without its scale');
-          records.track.epochs.push({ time, truth, ranges: trackRanges(range(snapshot)) });
+          records.track.epochs.push({ time, truth, ranges: stage.range(snapshot, direct) });
           const unitLevel = 10 * Math.log10((1000 * snapshot.voltsPerUnit ** 2) / OHMS) - toReceiver;
-          records.snapshots.push({ ...snapshot, unitLevel });
+          records.snapshots.push({ ...snapshot, unitLevel, timebaseError });
         },
       });
-      assertGeneratorsHeard(stage, records.track.epochs, 'scope');
+      await assertGeneratorsHeard(stage, records.track.epochs, 'scope');
       return records;
     },
   };

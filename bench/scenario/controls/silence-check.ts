@@ -1,34 +1,57 @@
 import { sum } from '../../../src/numerics/statistics.js';
-import { type Signal, totalLevel } from '../tracks/scene.js';
+import type { LiveRig } from '../../live/live-rig.js';
+import type { RigFacts } from '../../rigs/facts.js';
+import { type Scene, type Signal, totalLevel } from '../tracks/scene.js';
 import type { TrackEpoch } from '../tracks/track.js';
+import { generatorOf } from './playback.js';
 import type { Stage } from './stage.js';
 
 /** dBm at the receiver: some 25 dB above the weakest signal that can be ranged. */
-const UNMISTAKABLE = -85;
+export const UNMISTAKABLE = -85;
 /** dB below the maximum input from which a receiver may be too overdriven to hear anything. */
 const OVERLOAD_MARGIN = 30;
 
+/** dBm of all its paths together. */
+export function arrivingLevel({ level, paths }: Signal): number {
+  return level + 10 * Math.log10(paths ? sum(paths.map(({ gain }) => gain * gain)) : 1);
+}
+
+export function overloads({ signals, tone }: Scene, { receiver }: RigFacts): boolean {
+  return totalLevel([...signals.map(arrivingLevel), tone?.level ?? -Infinity]) > receiver.maxInput - OVERLOAD_MARGIN;
+}
+
 /** Throws if the samples hold nothing from a generator that should be loud, so that the firmware is not blamed. */
-export function assertGeneratorsHeard(
-  { scene, facts, fade }: Stage,
+export async function assertGeneratorsHeard(
+  stage: Stage,
   epochs: readonly TrackEpoch[],
   listener: string,
-): void {
-  if (scene.tone) return;
+): Promise<void> {
+  const { scene, facts, fade, journal } = stage;
+  if (scene.tone || overloads(stage.truth(), facts)) return;
   const heard = new Set(epochs.flatMap(({ ranges }) => ranges.map(({ transmitter }) => transmitter)));
-  const arriving = ({ level, paths }: Signal): number =>
-    level - fade + 10 * Math.log10(paths ? sum(paths.map(({ gain }) => gain * gain)) : 1);
-  const overloaded = totalLevel(scene.signals.map(arriving)) > facts.receiver.maxInput - OVERLOAD_MARGIN;
-  const silent = facts.chains.filter((_, index) => {
+  const silent = [...facts.chains.keys()].filter((index) => {
     const played = scene.signals.filter(({ chain = 0 }) => chain === index);
     return (
-      played.some((signal) => arriving(signal) > UNMISTAKABLE) &&
+      played.some((signal) => arrivingLevel(signal) - fade > UNMISTAKABLE) &&
       !played.some(({ transmitter }) => heard.has(transmitter))
     );
   });
-  if (silent.length === 0 || overloaded) return;
-  const names = silent.map(({ generator }) => generator).join(' or ');
-  throw new Error(
-    `no signal from ${names} reaches the ${listener}, though RF is on: the generator is dead, or a cable is open`,
+  if (silent.length === 0) return;
+  const causes = await journal.perform('Ask the silent generators', (live) =>
+    Promise.all(silent.map((chain) => whySilent(live, chain))),
   );
+  const findings = silent.map((chain, i) => {
+    return `no signal from ${facts.chains[chain].generator} reaches the ${listener}${causes[i]}`;
+  });
+  throw new Error(findings.join('; '));
+}
+
+/** Claims only what the generator's own state leaves open. */
+async function whySilent(live: LiveRig, chain: number): Promise<string> {
+  const generator = await generatorOf(live, chain);
+  if (!(await generator.isRfOn())) return ': its RF is off, by another hand or by its own protection';
+  const playing = await generator.isPlaying?.();
+  if (playing === false) return ': its RF is on, but its waveform is not running';
+  const trigger = playing ? '' : 'no trigger edge has come, ';
+  return `, though its RF reads back on: ${trigger}the generator is dead, or a cable or relay is open`;
 }

@@ -1,5 +1,7 @@
 import type { Counter } from '../../../instruments/roles/index.js';
-import { type Measurement, measured } from '../../../reports/verdicts/measurement.js';
+import type { Measurement } from '../../../reports/verdicts/measurement.js';
+import { slopeOf } from '../../../reports/verdicts/sampling.js';
+import { unwrap } from '../../../src/numerics/statistics.js';
 import type { LiveRig } from '../../live/live-rig.js';
 import { valueIn } from '../../support/units.js';
 import type { Series } from '../measures/clocks.js';
@@ -11,11 +13,6 @@ export interface Clock {
   now(): Promise<number>;
   /** Seconds, or text with a unit. On a virtual rig it returns at once, with the time passed. */
   wait(time: number | string): Promise<void>;
-}
-
-export interface References {
-  /** The second chain's fractional frequency against the first's, as the rig file states it. */
-  readonly offset: Measurement;
 }
 
 export interface CounterControl {
@@ -35,13 +32,6 @@ export function clockControl(stage: Stage): Clock {
   };
 }
 
-export function referencesControl({ facts }: Stage): References {
-  const [first, second] = facts.chains.map(({ reference }) =>
-    measured(reference.frequencyOffset, '', reference.frequencyUncertainty),
-  );
-  return { offset: second.minus(first) };
-}
-
 export function counterControl(stage: Stage): CounterControl {
   const name = stage.facts.counter?.instrument ?? '';
   const counter = (live: LiveRig): Promise<Counter> => live.instruments.get(name, 'counter');
@@ -49,6 +39,7 @@ export function counterControl(stage: Stage): CounterControl {
   return {
     async start(seconds) {
       assertCount(seconds);
+      stage.counting = true;
       started = await stage.journal.perform('Start the counter', async (live) => {
         await (await counter(live)).start(seconds);
         return live.clock.now();
@@ -58,7 +49,18 @@ export function counterControl(stage: Stage): CounterControl {
       const value = await stage.journal.perform('Read the counter', async (live) =>
         (await counter(live)).fetch(live.signal),
       );
+      stage.counting = false;
       return { time: value.map((_, i) => started - stage.origin + i + 0.5), value };
     },
   };
+}
+
+const OFFSET_READINGS = 6;
+
+/** The second reference's fractional frequency against the first's. A fast one gives its pulse earlier and earlier. */
+export async function offsetByCounter(stage: Stage): Promise<Measurement> {
+  const counter = counterControl(stage);
+  await counter.start(OFFSET_READINGS);
+  const { time, value } = await counter.fetch();
+  return slopeOf(time, unwrap(value, 1), '').times(-1);
 }

@@ -1,12 +1,10 @@
-import type { Playback, Tone } from '../../../instruments/roles/index.js';
-import { synthesize } from '../../../src/signal/synthesis.js';
-import type { LiveRig } from '../../live/live-rig.js';
 import type { Scene } from '../tracks/scene.js';
-import { planLevels } from './level-plan.js';
+import { startAligned } from './alignment.js';
+import { breaksContinuity, sendContinuing, skewBefore } from './continuity.js';
+import { emissionOf } from './outputs.js';
+import { mute, runsOn, send } from './playback.js';
 import { PATCHED_CHAIN, type Stage } from './stage.js';
-
-/** s until every armed generator has seen an edge of the 0.5 Hz trigger. */
-const TRIGGER_WAIT = 2.05;
+import { setDrums } from './switching.js';
 
 export interface EmitOptions {
   /** A fractional frequency for each chain, added to its generator's carrier and sample clock. */
@@ -14,12 +12,15 @@ export interface EmitOptions {
 }
 
 export interface Transmitters {
-  /** Plays a scene, with the rig's own cables and losses taken out. It is on the air when this resolves. */
+  /**
+   * Plays a scene, with the rig's own cables and losses taken out. It is on the air when this resolves.
+   * Generators on one reference are aligned, and those on two keep the skew that they have drifted to.
+   * One whose waveform stays the same, at any level, does not restart.
+   */
   emit(scene: Scene, options?: EmitOptions): Promise<void>;
+  /** The next `emit` starts every generator anew. */
   off(): Promise<void>;
 }
-
-type Output = (Playback | Tone) & { chain: number };
 
 export function transmittersControl(stage: Stage): Transmitters {
   return {
@@ -28,67 +29,34 @@ export function transmittersControl(stage: Stage): Transmitters {
         stage.patched.includes(one.transmitter) ? { ...one, chain: PATCHED_CHAIN } : one,
       );
       const scene = { ...given, signals };
-      const outputs = outputsFor(scene, detune, stage);
-      const plan = planLevels(
-        outputs.map(({ chain, level }) => ({ chain, level, loss: stage.pathLoss(chain) })),
-        stage.facts,
-      );
-      const moves = plan.attenuation !== stage.attenuation || stage.fade !== 0;
-      Object.assign(stage, { scene, attenuation: plan.attenuation, fade: 0 });
-      const leveled = outputs.map((output, i) => ({ ...output, level: plan.levels[i] }));
-      // Before it is so, because this lights a warning lamp.
-      stage.announce({ type: 'rf', on: true });
-      await stage.journal.perform('Emit', (live) => send(live, leveled, moves ? plan.attenuation : undefined));
+      let [emission, lead] = [emissionOf(scene, detune, stage), stage.lead];
+      const pair = emission.outputs.filter(({ chain, shape }) => shape && chain <= PATCHED_CHAIN);
+      const together = stage.sharedReference && pair.length === 2 && (detune[0] ?? 0) === (detune[PATCHED_CHAIN] ?? 0);
+      const alignment = together && pair.every((one) => runsOn(stage, one)) ? stage.alignment : undefined;
+      // A detuned waveform falls back to its reference at each start, so a scenario that detunes expects steps.
+      const detuned = detune.some(Boolean);
+      const continuing = !detuned && !stage.detuned && breaksContinuity(stage, emission);
+      const before = continuing ? await skewBefore(stage) : undefined;
+      if (stage.followed && !pair.every((one) => runsOn(stage, one))) stage.followed.skew = undefined;
+      Object.assign(stage, { scene, alignment, detuned, attenuation: emission.attenuation, fade: 0 });
+      if (together && alignment === undefined) {
+        return startAligned(stage, () => {
+          if (lead !== stage.lead) [emission, lead] = [emissionOf(scene, detune, stage), stage.lead];
+          return emission;
+        });
+      }
+      await setDrums(stage, stage.drumCount);
+      if (continuing) return sendContinuing(stage, emission, before);
+      await send(stage, emission, (output) => runsOn(stage, output));
     },
-    off: () => silence(stage),
+    async off() {
+      stage.playing.clear();
+      await silence(stage);
+    },
   };
 }
 
-export async function silence(stage: Stage): Promise<void> {
+export function silence(stage: Stage): Promise<void> {
   stage.scene = { signals: [] };
-  await stage.journal.perform('RF off', (live) => turnOff(live));
-  stage.announce({ type: 'rf', on: false });
-}
-
-/** What each chain's generator plays, with levels as at the receiver. */
-function outputsFor({ signals, tone }: Scene, detune: readonly number[], { facts, replica }: Stage): Output[] {
-  const chains = [...new Set(signals.map(({ chain = 0 }) => chain))];
-  if (tone && chains.includes(PATCHED_CHAIN))
-    throw new RangeError('a tone takes the second generator, so no transmitter can be on it');
-  const highest = Math.max(...chains, tone ? PATCHED_CHAIN : -1);
-  if (highest < 0) throw new RangeError('the scene is empty; use `transmitters.off()`');
-  if (highest >= facts.chains.length)
-    throw new RangeError(`the scene needs ${highest + 1} chains, and the rig has ${facts.chains.length}`);
-
-  const waveforms = chains.map((chain): Output => {
-    const cable = facts.chains[chain].cable.electricalLength;
-    const emissions = signals
-      .filter((signal) => (signal.chain ?? 0) === chain)
-      .map(({ transmitter, level, range, paths = [{ range, gain: 1, phase: 0 }] }) => ({
-        transmitter,
-        level,
-        paths: paths.map((path) => ({ ...path, range: path.range - cable })),
-      }));
-    const { iq, level, sampleRate, frequency } = synthesize(emissions, replica);
-    const rate = 1 + (detune[chain] ?? 0);
-    return { chain, iq, level, sampleRate: sampleRate * rate, frequency: frequency * rate };
-  });
-  return tone ? [...waveforms, { ...tone, chain: PATCHED_CHAIN }] : waveforms;
-}
-
-async function send(live: LiveRig, outputs: readonly Output[], newAttenuation: number | undefined): Promise<void> {
-  const { chains, attenuator } = live.description;
-  // All off first: an old level must meet neither a new attenuation nor another chain's new level.
-  await turnOff(live);
-  if (attenuator && newAttenuation !== undefined)
-    await (await live.instruments.get(attenuator.instrument, 'attenuator')).set(newAttenuation);
-  for (const { chain, ...output } of outputs) {
-    const generator = await live.instruments.get(chains[chain].generator, 'generator');
-    await ('iq' in output ? generator.play(output) : generator.tone(output));
-  }
-  await live.clock.wait(TRIGGER_WAIT, live.signal);
-}
-
-async function turnOff({ description, instruments }: LiveRig): Promise<void> {
-  for (const { generator } of description.chains) await (await instruments.get(generator, 'generator')).rfOff();
+  return mute(stage);
 }

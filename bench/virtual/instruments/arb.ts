@@ -1,5 +1,5 @@
 // What the simulated vector generators share: waveforms, their memory, and the trigger logic.
-import type { Modulation, RigTime } from '../ports.js';
+import type { GeneratorPort, Modulation } from '../ports.js';
 import { ScpiError } from '../scpi/index.js';
 
 const FULL_SCALE = 32767;
@@ -75,7 +75,7 @@ export class Arb {
   private armedAt = 0;
   private commanded = false;
 
-  constructor(private readonly time: RigTime) {}
+  constructor(private readonly port: GeneratorPort) {}
 
   reset(): void {
     this.on = false;
@@ -95,7 +95,7 @@ export class Arb {
 
   /** Stops the waveform until its next start. */
   arm(): void {
-    this.armedAt = this.time.now();
+    this.armedAt = this.port.time.now();
     this.commanded = false;
   }
 
@@ -106,11 +106,18 @@ export class Arb {
     this.commanded = true;
   }
 
+  /** Whether the waveform has started. */
+  isRunning(start: Start): boolean {
+    if (!this.on || start === 'never') return false;
+    if (start === 'command') return this.commanded;
+    return start === 'immediate' || this.port.triggeredSince(this.armedAt);
+  }
+
   /** Undefined while the converters give nothing. */
-  modulation(start: Start, sampleRate: number): Modulation | undefined {
+  modulation(start: Start, sampleRate: number, delay: number): Modulation | undefined {
     if (!this.on || !this.waveform?.rms || start === 'never') return undefined;
     if (start === 'command' && !this.commanded) return undefined;
     const trigger = start === 'command' ? 'immediate' : start;
-    return { iq: this.waveform.iq, sampleRate, armedAt: this.armedAt, trigger };
+    return { iq: this.waveform.iq, sampleRate, armedAt: this.armedAt, trigger, delay };
   }
 }

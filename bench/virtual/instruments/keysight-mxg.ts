@@ -12,6 +12,7 @@ import {
   query,
   quoted,
   ScpiError,
+  Status,
   scientific,
   scpiInstrument,
   setting,
@@ -53,6 +54,7 @@ const PRESET = {
   slope: 'NEGative',
   delayOn: false,
   delay: 1e-3,
+  iqDelay: 0,
 };
 
 const real = (options: NumberOptions): Value<number> => number({ ...options, format: (v) => scientific(v, 13) });
@@ -60,12 +62,18 @@ const real = (options: NumberOptions): Value<number> => number({ ...options, for
 export function simulateMxg(port: GeneratorPort, unit: Unit): Device {
   const model = modelOf(unit, MODELS);
   const mxg = new Mxg(port, model);
+  const status = new Status();
+  port.onReferenceLost(() => status.report(new ScpiError(512)));
   return scpiInstrument({
+    status,
     identity: `Agilent Technologies, ${model.name}, ${serialOf(unit)}, B.01.80`,
     signedIntegers: true,
     commands: [...mxg.rfCommands(), ...mxg.memoryCommands(), ...mxg.arbCommands(), ...mxg.triggerCommands()],
     reset: () => mxg.reset(),
-    changed: () => port.output(mxg.output()),
+    changed() {
+      port.spend('command');
+      port.output(mxg.output());
+    },
   });
 }
 
@@ -80,7 +88,7 @@ class Mxg {
     private readonly port: GeneratorPort,
     private readonly model: typeof MODELS.N5182B,
   ) {
-    this.arb = new Arb(port.time);
+    this.arb = new Arb(port);
     this.reset();
   }
 
@@ -94,7 +102,7 @@ class Mxg {
     if (!rfOn) return undefined;
     const carrier = { frequency, level, externalReference: autoReference };
     if (!modulationOn || !iqOn) return carrier;
-    const modulation = this.arb.modulation(this.start(), sampleRate);
+    const modulation = this.arb.modulation(this.start(), sampleRate, this.state.iqDelay);
     return modulation && { ...carrier, level: level + this.levelError(), modulation };
   }
 
@@ -102,6 +110,7 @@ class Mxg {
     const { state, model } = this;
     const frequency = real({ min: 9e3, max: model.maxFrequency, unit: 'HZ', decimals: 3 });
     const level = real({ min: -144, max: 19, unit: 'DBM', decimals: 2 });
+    const iqDelay = real({ min: -250e-9, max: 250e-9, unit: 'S', decimals: 12 });
     const tenMegahertz = real({ min: 10e6, max: 10e6, unit: 'HZ' });
     return [
       query('*OPT', [], () => model.options),
@@ -113,6 +122,7 @@ class Mxg {
       ...setting('OUTPut[:STATe]', boolean, state, 'rfOn'),
       ...setting('OUTPut:MODulation[:STATe]', boolean, state, 'modulationOn'),
       ...setting('[:SOURce]:DM:STATe', boolean, state, 'iqOn'),
+      ...setting('[:SOURce]:DM:IQADjustment:DELay', iqDelay, state, 'iqDelay'),
       ...setting('[:SOURce]:ROSCillator:SOURce:AUTO', boolean, state, 'autoReference'),
       ...setting('[:SOURce]:ROSCillator:FREQuency:EXTernal', tenMegahertz, state, 'referenceFrequency'),
       command('[:SOURce]:ROSCillator:SOURce', [choice('INTernal', 'EXTernal')], ([source]) => {
@@ -186,6 +196,7 @@ class Mxg {
   private store(name: string, bytes: Uint8Array): void {
     if (bytes.length % 4 !== 0) throw new ScpiError(-232, 'I/Q data needs 4 bytes a sample');
     this.memory.write(name, bytes);
+    this.port.spend('upload');
     if (name !== this.state.selected) return;
     this.arb.reset();
     Object.assign(this.state, { selected: '', iqOn: false });

@@ -12,6 +12,7 @@ import {
   query,
   quoted,
   ScpiError,
+  Status,
   scpiInstrument,
   select,
   setting,
@@ -31,6 +32,8 @@ const MODELS = {
 const SOURCE = '[:SOURce#]';
 const ARB = `${SOURCE}:BB:ARBitrary`;
 
+const NO_REFERENCE = 50;
+
 const PRESET = {
   frequency: 1e9,
   level: -30,
@@ -39,6 +42,7 @@ const PRESET = {
   selected: '',
   clock: 1e6,
   rmsOffset: 0,
+  iqDelay: 0,
   sequence: 'AUTO',
   triggerSource: 'INTernal',
 };
@@ -68,11 +72,17 @@ export function simulateSmbv(port: GeneratorPort, unit: Unit): Device {
   const model = modelOf(unit, MODELS);
   const smbv = new Smbv(port, model);
   const commands = [...smbv.rfCommands(), ...smbv.fileCommands(), ...smbv.arbCommands()];
+  const status = new Status();
+  port.onReferenceLost(() => smbv.expectsTenMegahertz() && status.report(new ScpiError(NO_REFERENCE)));
   return scpiInstrument({
+    status,
     identity: `Rohde&Schwarz,${model.name},${model.part}/${serialOf(unit)},4.70.128.50`,
     commands: commands.map(onFirstPath),
     reset: () => smbv.reset(),
-    changed: () => port.output(smbv.output()),
+    changed() {
+      port.spend('command');
+      port.output(smbv.output());
+    },
   });
 }
 
@@ -92,7 +102,7 @@ class Smbv {
     private readonly port: GeneratorPort,
     private readonly model: typeof MODELS.SMBV100B,
   ) {
-    this.arb = new Arb(port.time);
+    this.arb = new Arb(port);
   }
 
   reset(): void {
@@ -105,7 +115,7 @@ class Smbv {
     if (!rfOn) return undefined;
     const carrier = { frequency, level, externalReference: this.expectsTenMegahertz() };
     if (!iqOn) return carrier;
-    const modulation = this.arb.modulation(this.start(), clock);
+    const modulation = this.arb.modulation(this.start(), clock, this.state.iqDelay);
     // The generator believes the file's level tag.
     const levelError = rmsOffset + 20 * Math.log10(this.arb.waveform?.rms ?? 1);
     return modulation && { ...carrier, level: level + levelError, modulation };
@@ -115,6 +125,7 @@ class Smbv {
     const { state, reference, model } = this;
     const frequency = number({ min: 8e3, max: model.maxFrequency, unit: 'HZ', decimals: 3 });
     const level = number({ min: -145, max: 30, unit: 'DBM', decimals: 2 });
+    const iqDelay = number({ min: 0, max: 10e-6, unit: 'S', decimals: 12 });
     return [
       query('*OPT', [], () => model.options),
       ...setting(`${SOURCE}:FREQuency[:CW|:FIXed]`, frequency, state, 'frequency'),
@@ -122,27 +133,32 @@ class Smbv {
       ...setting(`${SOURCE}:POWer:POWer`, level, state, 'level'),
       ...setting('OUTPut#[:STATe]', boolean, state, 'rfOn'),
       ...setting(`${SOURCE}:IQ:STATe`, boolean, state, 'iqOn'),
+      ...setting(`${SOURCE}:BB:IMPairment:RF[1]:DELay`, iqDelay, state, 'iqDelay'),
       ...setting(`${SOURCE}:ROSCillator:SOURce`, choice('INTernal', 'EXTernal'), reference, 'source'),
       ...setting(`${SOURCE}:ROSCillator:EXTernal:FREQuency`, referenceFrequency, reference, 'frequency'),
       ...setting(`${SOURCE}:ROSCillator:EXTernal:SBANdwidth`, choice('WIDE', 'NARRow'), reference, 'bandwidth'),
-      query('SYSTem:SERRor', [], () =>
+      query('SYSTem:ERRor:STATic', [], () =>
         reference.source === 'INTernal' || (this.expectsTenMegahertz() && this.port.hasReference())
           ? '0,"No error"'
-          : '50,"Extern reference out of range or disconnected"',
+          : `${NO_REFERENCE},${quoted(new ScpiError(NO_REFERENCE).message)}`,
       ),
     ];
   }
 
   fileCommands(): Command[] {
     const { disk } = this;
+    const upload = (name: string, bytes: Uint8Array): void => {
+      disk.write(name, bytes);
+      this.port.spend('upload');
+    };
     return [
-      command('MMEMory:DATA', [path, block], ([name, bytes]) => disk.write(name, bytes)),
+      command('MMEMory:DATA', [path, block], ([name, bytes]) => upload(name, bytes)),
       query('MMEMory:DATA', [path], ([name]) => definiteBlock(disk.read(name))),
       command('MMEMory:DELete', [path], ([name]) => disk.delete(name)),
       command('MMEMory:DATA:UNPRotected', [waveformPath, block], ([name, samples]) =>
-        disk.write(name, wvOfSamples(samples, PRESET.clock)),
+        upload(name, wvOfSamples(samples, PRESET.clock)),
       ),
-      command(`${ARB}:WAVeform:DATA`, [waveformPath, block], ([name, bytes]) => disk.write(name, bytes)),
+      command(`${ARB}:WAVeform:DATA`, [waveformPath, block], ([name, bytes]) => upload(name, bytes)),
       command(`${ARB}:WAVeform:CLOCk`, [waveformPath, this.clock()], ([name, clock]) =>
         disk.write(name, withClock(disk.read(name), clock)),
       ),
@@ -165,18 +181,19 @@ class Smbv {
       query(`${ARB}:STATe`, [], () => boolean.format(arb.on)),
       ...setting(`${ARB}[:TRIGger]:SEQuence`, sequence, state, 'sequence', arm),
       ...setting(`${ARB}:TRIGger:SOURce`, choice('INTernal', 'EGT1', 'EGT2'), state, 'triggerSource', arm),
+      query(`${ARB}:TRIGger:RMODe`, [], () => (arb.isRunning(this.start()) ? 'RUN' : 'STOP')),
       command(`${ARB}:TRIGger:EXECute`, [], () => this.trigger()),
       command(`${ARB}:TRIGger:ARM:EXECute`, [], arm),
       command('*TRG', [], () => this.trigger()),
     ];
   }
 
-  private clock(): Value<number> {
-    return number({ min: 400, max: this.model.maxClock, unit: 'HZ', decimals: 3 });
+  expectsTenMegahertz(): boolean {
+    return this.reference.source === 'EXTernal' && this.reference.frequency === 10e6;
   }
 
-  private expectsTenMegahertz(): boolean {
-    return this.reference.source === 'EXTernal' && this.reference.frequency === 10e6;
+  private clock(): Value<number> {
+    return number({ min: 400, max: this.model.maxClock, unit: 'HZ', decimals: 3 });
   }
 
   /** Copies a file into the ARB's memory, where a later change of the file does not reach it. */

@@ -9,19 +9,25 @@ import { amplitudeRatio, peakVolts, rmsVolts } from './levels.js';
 import { fillWithNoise } from './noise.js';
 import { addWave, type Wave } from './wave.js';
 
-/** The waves at a connector at a rig time. */
-export type Connector = (time: number) => Wave[];
+/** The waves at a connector at a rig time. `compressionPoint` is that of the amplifier behind it, dBm. */
+export type Connector = ((time: number) => Wave[]) & { compressionPoint?: number };
+
+/** Volts rms of a digitiser's own noise together with that which the waves bring in a bandwidth. */
+function totalNoise(own: number, waves: readonly Wave[], bandwidth: number): number {
+  const brought = waves.map(({ level, noise = -Infinity }) => rmsVolts(level + noise) * Math.sqrt(bandwidth));
+  return Math.hypot(own, ...brought);
+}
 
 /** V/√Hz */
 const SCOPE_NOISE = 5e-9;
 
-/** One record of a scope, whose timebase is true. */
+/** One record of a scope. The request has the rate at which it truly samples. */
 export function sampleScope(waves: Wave[], request: Parameters<ScopePort['sample']>[0], random: Random): Float32Array {
   const { bandwidth, count, sampleRate } = request;
   // The magnitude of a fourth-order Butterworth filter.
   const passband: Passband = { name: `scope ${bandwidth}`, gain: (f) => 1 / Math.sqrt(1 + (f / bandwidth) ** 8) };
   const volts = new Float32Array(count);
-  fillWithNoise(volts, SCOPE_NOISE * Math.sqrt(bandwidth), random);
+  fillWithNoise(volts, totalNoise(SCOPE_NOISE * Math.sqrt(bandwidth), waves, sampleRate / 2), random);
   for (const wave of waves)
     addWave(volts, wave, { passband, interval: 1 / sampleRate, oscillator: { step: 0, phase: 0 } });
   return volts;
@@ -78,17 +84,25 @@ export class FrontEnd {
       interval: 1 / (SNAPSHOT_RATE * (1 + CRYSTAL_OFFSET)),
       oscillator: { step, phase: this.oscillatorPhase + ((period * SNAPSHOT_LENGTH * step) % 1) },
     };
-    fillWithNoise(this.volts, NOISE_VOLTS, this.random);
-    for (const wave of this.antenna(timeOfReading(this.clock, reading))) addWave(this.volts, wave, input);
-    return { time: reading, samples: convert(this.volts) };
+    const waves = this.antenna(timeOfReading(this.clock, reading));
+    fillWithNoise(this.volts, totalNoise(NOISE_VOLTS, waves, SNAPSHOT_RATE / 2), this.random);
+    for (const wave of waves) addWave(this.volts, wave, input);
+    return { time: reading, samples: convert(this.volts, this.antenna.compressionPoint ?? Infinity) };
   }
 }
 
-/** Rounds, clips, and aligns the 14 bits to the left. */
-function convert(volts: Float32Array): Int16Array {
+/**
+ * Compresses, rounds, clips, and aligns the 14 bits to the left. The amplifier gives x − a·x³ up to that curve's top,
+ * so a sine of amplitude A has the gain 1 − ¾·a·A².
+ */
+function convert(volts: Float32Array, compressionPoint: number): Int16Array {
+  const cubic = ((4 / 3) * (1 - amplitudeRatio(-1))) / peakVolts(compressionPoint) ** 2;
+  const top = 1 / Math.sqrt(3 * cubic);
   const samples = new Int16Array(volts.length);
   for (let i = 0; i < volts.length; i++) {
-    const code = Math.floor(volts[i] * CODES_PER_VOLT + 0.5);
+    let x = volts[i];
+    if (x * x > top * top) x = Math.sign(x) * top;
+    const code = Math.floor(x * (1 - cubic * x * x) * CODES_PER_VOLT + 0.5);
     samples[i] = 4 * (code < -TOP_CODE ? -TOP_CODE : code >= TOP_CODE ? TOP_CODE - 1 : code);
   }
   return samples;

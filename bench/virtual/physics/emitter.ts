@@ -1,13 +1,19 @@
 import { Random } from '../../../src/numerics/random.js';
-import type { GeneratorPort, Modulation, RfOutput, RigTime } from '../ports.js';
+import type { Imperfections } from '../../rigs/imperfections.js';
+import type { GeneratorPort, Modulation, RfOutput } from '../ports.js';
 import { type Clock, readingAt, timeOfReading } from './clock.js';
 import { Envelope } from './envelope.js';
+import { amplitudeRatio } from './levels.js';
+import type { SimulatedTime } from './time.js';
 import type { Wave } from './wave.js';
 
 /** Seconds between trigger edges: 390625 wraps. */
 const TRIGGER_INTERVAL = 2;
 /** An untriggered waveform starts at some moment within this many seconds of the command. */
 const COMMAND_LATENCY = 1e-3;
+
+/** The shortest upload, as a share of the longest. */
+const QUICKEST_UPLOAD = 0.2;
 
 /** A generator's timebase, trigger logic and RF output. */
 export class Emitter implements GeneratorPort {
@@ -17,6 +23,9 @@ export class Emitter implements GeneratorPort {
   private envelope: Envelope | undefined;
   /** The reference that gives 10 MHz and trigger. */
   private feed: Clock | undefined;
+  /** Rig time from which the generator is locked to that reference. */
+  private lockedFrom = 0;
+  private referenceLost = (): void => {};
   /** The timebase reads `clock` plus `slip`, so that it keeps its phase when the clock changes. */
   private clock: Clock;
   private slip = 0;
@@ -26,12 +35,16 @@ export class Emitter implements GeneratorPort {
   private edgesSeenUntil = 0;
   private seed = 0;
   private carrierPhase = 0;
+  private uploads = new Random();
   private dead = false;
 
+  /** `latency` is the least time from a trigger edge to the first sample, s. */
   constructor(
     private readonly name: string,
     private readonly internal: Clock,
-    readonly time: RigTime,
+    readonly time: SimulatedTime,
+    private readonly flaws: Imperfections,
+    private readonly latency: number,
   ) {
     this.clock = internal;
   }
@@ -41,28 +54,48 @@ export class Emitter implements GeneratorPort {
     this.dead = dead;
     this.seed = seed;
     this.carrierPhase = new Random(seed, 'carrier', this.name).uniform();
+    this.uploads = new Random(seed, 'uploads', this.name);
+    this.lockedFrom = 0;
+    this.chooseClock(0);
     this.slip = 0;
     this.origin = 0;
     this.edgesSeenUntil = 0;
   }
 
   hasReference(): boolean {
-    return this.feed !== undefined;
+    return this.feed !== undefined && this.time.now() >= this.lockedFrom;
+  }
+
+  onReferenceLost(listener: () => void): void {
+    this.referenceLost = listener;
+  }
+
+  triggeredSince(time: number): boolean {
+    return this.feed !== undefined && lastEdge(this.feed, this.time.now()) > lastEdge(this.feed, time);
+  }
+
+  spend(task: 'command' | 'upload'): void {
+    const { commandTime, uploadTime } = this.flaws;
+    this.time.pass(task === 'command' ? commandTime : uploadTime * this.uploads.uniform(QUICKEST_UPLOAD, 1));
   }
 
   connect(feed: Clock | undefined): void {
-    this.followTrigger(this.time.now());
+    if (feed === this.feed) return;
+    const now = this.time.now();
+    this.catchUp(now);
+    if (this.feed) this.referenceLost();
     this.feed = feed;
-    this.chooseClock();
+    this.lockedFrom = now + this.flaws.relockTime;
+    this.chooseClock(now);
   }
 
   output(rf: RfOutput | undefined): void {
-    this.followTrigger(this.time.now());
+    this.catchUp(this.time.now());
     this.rfOn = rf !== undefined;
     if (!rf) return;
     const before = this.rf?.modulation;
     this.rf = rf;
-    this.chooseClock();
+    this.chooseClock(this.time.now());
     const after = rf.modulation;
     if (before && after && playsOn(before, after)) {
       this.changeRate(before.sampleRate, after.sampleRate);
@@ -76,15 +109,16 @@ export class Emitter implements GeneratorPort {
   /** What leaves the connector at a rig time, which must not lie before the last change. */
   wave(time: number): Wave | undefined {
     if (!this.rf || !this.rfOn || this.dead) return undefined;
+    this.catchUp(time);
     const { frequency, level, modulation } = this.rf;
     const reading = this.reading(time);
     const pace = 1 + this.clock.frequencyOffset(time);
-    const carrier = { frequency, level, pace, phase: ((frequency * reading) % 1) + this.carrierPhase };
+    const phase = ((frequency * reading) % 1) + this.carrierPhase;
+    const carrier = { frequency, level, pace, phase, noise: this.flaws.generatorNoise };
     if (!modulation || !this.envelope) return carrier;
-    this.followTrigger(time);
     if (this.origin === undefined) return undefined;
-    const { sampleRate } = modulation;
-    const position = (sampleRate * (reading - this.origin)) % this.envelope.length;
+    const { sampleRate, delay = 0 } = modulation;
+    const position = (sampleRate * (reading - this.origin - delay)) % this.envelope.length;
     return { ...carrier, modulation: { envelope: this.envelope, sampleRate, position } };
   }
 
@@ -92,20 +126,31 @@ export class Emitter implements GeneratorPort {
     return readingAt(this.clock, time) + this.slip;
   }
 
-  private chooseClock(): void {
-    const clock = (this.rf?.externalReference === false ? undefined : this.feed) ?? this.internal;
-    const now = this.time.now();
-    this.slip += this.clock.timeError(now) - clock.timeError(now);
+  /** Acts on what has come since the last look: trigger edges, and the moment of locking. */
+  private catchUp(time: number): void {
+    if (this.edgesSeenUntil < this.lockedFrom && this.lockedFrom <= time) {
+      this.followTrigger(this.lockedFrom);
+      this.chooseClock(this.lockedFrom);
+    }
+    this.followTrigger(time);
+  }
+
+  private chooseClock(time: number): void {
+    const locked = this.rf?.externalReference !== false && time >= this.lockedFrom;
+    const clock = (locked ? this.feed : undefined) ?? this.internal;
+    this.slip += this.clock.timeError(time) - clock.timeError(time);
     this.clock = clock;
   }
 
   private arm({ iq, trigger, armedAt }: Modulation): void {
-    if (this.envelope?.iq !== iq) this.envelope = new Envelope(iq);
+    const errors = { leak: amplitudeRatio(this.flaws.carrierLeak), image: amplitudeRatio(this.flaws.image) };
+    if (this.envelope?.iq !== iq) this.envelope = new Envelope(iq, errors);
     // An instrument armed before a reset of the rig's time reports a moment that now lies ahead.
     const time = Math.min(armedAt, this.time.now());
     this.edgesSeenUntil = time;
     const latency = new Random(this.seed, 'latency', this.name, time).uniform(0, COMMAND_LATENCY);
     this.origin = trigger === 'immediate' ? this.reading(time) - latency : undefined;
+    this.followTrigger(this.time.now());
   }
 
   /** The waveform carries on from the sample it has reached. */
@@ -115,19 +160,24 @@ export class Emitter implements GeneratorPort {
     this.origin = reading - ((reading - this.origin) * before) / after;
   }
 
-  /** Acts on the trigger edges that have come since the last look. */
   private followTrigger(time: number): void {
     const since = this.edgesSeenUntil;
     this.edgesSeenUntil = Math.max(since, time);
     const trigger = this.rf?.modulation?.trigger;
     const listens = trigger === 'retrigger' || (trigger === 'external' && this.origin === undefined);
     if (!listens || !this.feed) return;
-    const first = Math.floor(readingAt(this.feed, since) / TRIGGER_INTERVAL) + 1;
-    const last = Math.floor(readingAt(this.feed, time) / TRIGGER_INTERVAL);
+    const first = lastEdge(this.feed, since) + 1;
+    const last = lastEdge(this.feed, time);
     if (last < first) return;
     const edge = TRIGGER_INTERVAL * (trigger === 'retrigger' ? last : first);
-    this.origin = this.reading(timeOfReading(this.feed, edge));
+    const jitter = new Random(this.seed, 'start', this.name, edge).uniform(0, this.flaws.startJitter);
+    this.origin = this.reading(timeOfReading(this.feed, edge)) + this.latency + jitter;
   }
+}
+
+/** The number of a reference's latest trigger edge. */
+function lastEdge(feed: Clock, time: number): number {
+  return Math.floor(readingAt(feed, time) / TRIGGER_INTERVAL);
 }
 
 function playsOn(before: Modulation, after: Modulation): boolean {

@@ -1,4 +1,5 @@
 import { fft, inverseFft } from '../../../src/numerics/fft.js';
+import { type Response, responseAt } from './response.js';
 
 /** Points per uploaded sample. Cubic interpolation between them errs by less than −70 dB at 0.4 of the sample rate. */
 export const OVERSAMPLING = 8;
@@ -19,9 +20,16 @@ export interface Passband {
 /** How an envelope is played and seen. */
 export interface View {
   passband: Passband;
+  response: Response;
   /** The carrier, Hz. */
   frequency: number;
   sampleRate: number;
+}
+
+/** What an I/Q modulator adds, as amplitudes against the signal's rms. */
+export interface ModulatorErrors {
+  leak: number;
+  image: number;
 }
 
 /** An uploaded waveform as a continuous, periodic signal of mean power 1. */
@@ -31,9 +39,12 @@ export class Envelope {
   /** How many samples a window is good for. */
   readonly windowSpan: number;
   private readonly scale: number;
-  private readonly cache = new Map<string, { view: View; points: Float32Array }>();
+  private readonly cache = new Map<string, { key: string; points: Float32Array }>();
 
-  constructor(readonly iq: Float32Array) {
+  constructor(
+    readonly iq: Float32Array,
+    private readonly errors: ModulatorErrors = { leak: 0, image: 0 },
+  ) {
     this.length = iq.length / 2;
     this.windowSpan = this.length <= LONGEST_WHOLE ? Number.POSITIVE_INFINITY : WINDOW - 4 * FADE;
     let energy = 0;
@@ -49,15 +60,25 @@ export class Envelope {
     const within = position - this.length * Math.floor(position / this.length);
     if (this.length <= LONGEST_WHOLE) return { points: this.whole(view), start: within * OVERSAMPLING };
     const first = Math.floor(within) - 2 * FADE;
-    return { points: oversample(this.excerpt(first), this.scale, view), start: (within - first) * OVERSAMPLING };
+    return { points: oversample(this.excerpt(first), view), start: (within - first) * OVERSAMPLING };
   }
 
   private whole(view: View): Float32Array {
     const kept = this.cache.get(view.passband.name);
-    if (kept?.view.frequency === view.frequency && kept.view.sampleRate === view.sampleRate) return kept.points;
-    const points = oversample(new Float64Array(this.iq), this.scale, view);
-    this.cache.set(view.passband.name, { view, points });
+    const key = JSON.stringify(view);
+    if (kept?.key === key) return kept.points;
+    const values = new Float64Array(this.iq.length);
+    for (let i = 0; i < values.length; i++) values[i] = this.modulated(i);
+    const points = oversample(values, view);
+    this.cache.set(view.passband.name, { key, points });
     return points;
+  }
+
+  /** One I or Q of s + image · s* + leak, where s has a mean power of 1. */
+  private modulated(index: number): number {
+    const { leak, image } = this.errors;
+    const value = this.scale * this.iq[index];
+    return index % 2 === 0 ? value * (1 + image) + leak : value * (1 - image);
   }
 
   private excerpt(first: number): Float64Array {
@@ -66,25 +87,50 @@ export class Envelope {
       const fromEdge = Math.min(n, WINDOW - n, FADE);
       const fade = Math.sin((Math.PI / 2) * (fromEdge / FADE)) ** 2;
       const source = 2 * ((first + n + this.length) % this.length);
-      values[2 * n] = fade * this.iq[source];
-      values[2 * n + 1] = fade * this.iq[source + 1];
+      values[2 * n] = fade * this.modulated(source);
+      values[2 * n + 1] = fade * this.modulated(source + 1);
     }
     return values;
   }
 }
 
+/** A walk uploads hundreds of waveforms that are all seen in the same few ways. */
+const keptGains = new Map<string, Float64Array>();
+const MOST_KEPT = 8;
+
+/** The complex gain of each bin of a transform, with the factor that oversampling needs. */
+function binGains(length: number, view: View): Float64Array {
+  const key = JSON.stringify([length, view]);
+  let gains = keptGains.get(key);
+  if (gains) return gains;
+  gains = new Float64Array(2 * length);
+  for (let bin = 0; bin < length; bin++) {
+    const radio = view.frequency + ((2 * bin < length ? bin : bin - length) * view.sampleRate) / length;
+    const gain = OVERSAMPLING * view.passband.gain(radio);
+    gains.set(
+      responseAt(view.response, radio).map((part) => gain * part),
+      2 * bin,
+    );
+  }
+  if (keptGains.size >= MOST_KEPT) keptGains.clear();
+  keptGains.set(key, gains);
+  return gains;
+}
+
 /** Filters one period line by line, and interpolates it by padding its spectrum with zeros. */
-function oversample(values: Float64Array, scale: number, { passband, frequency, sampleRate }: View): Float32Array {
+function oversample(values: Float64Array, view: View): Float32Array {
   const length = values.length / 2;
   const count = length * OVERSAMPLING;
   const spectrum = fft(values);
+  const gains = binGains(length, view);
   const padded = new Float64Array(2 * count);
   for (let bin = 0; bin < length; bin++) {
     const line = 2 * bin < length ? bin : bin - length;
-    const gain = OVERSAMPLING * scale * passband.gain(frequency + (line * sampleRate) / length);
+    const re = gains[2 * bin];
+    const im = gains[2 * bin + 1];
     const target = 2 * ((line + count) % count);
-    padded[target] = gain * spectrum[2 * bin];
-    padded[target + 1] = gain * spectrum[2 * bin + 1];
+    padded[target] = re * spectrum[2 * bin] - im * spectrum[2 * bin + 1];
+    padded[target + 1] = re * spectrum[2 * bin + 1] + im * spectrum[2 * bin];
   }
   const period = inverseFft(padded);
   const points = new Float32Array(period.length + 6);

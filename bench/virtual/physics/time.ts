@@ -8,7 +8,12 @@ export class SimulatedTime implements RigTime {
   }
 
   advanceTo(time: number): void {
-    if (time > this.seconds) this.seconds = time;
+    // In whole nanoseconds, so that the times of concurrent commands add up alike in any order.
+    if (time > this.seconds) this.seconds = Math.round(time * 1e9) / 1e9;
+  }
+
+  pass(seconds: number): void {
+    this.advanceTo(this.seconds + seconds);
   }
 
   restart(): void {

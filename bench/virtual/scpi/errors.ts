@@ -31,6 +31,9 @@ const TEXTS = {
   '-363': 'Input buffer overrun',
   '-410': 'Query INTERRUPTED',
   '-420': 'Query UNTERMINATED',
+  // The makers' own.
+  '50': 'Extern reference out of range or disconnected',
+  '512': 'Reference unlocked',
 } as const;
 
 type NumberOf<Text> = Text extends `${infer Code extends number}` ? Code : never;
@@ -49,6 +52,6 @@ export class ScpiError extends Error {
 
   /** Whether the message could not be understood, so that its remaining commands are dropped. */
   get isCommandError(): boolean {
-    return this.code > -200;
+    return this.code > -200 && this.code < 0;
   }
 }

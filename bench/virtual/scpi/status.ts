@@ -3,9 +3,10 @@ import { ScpiError } from './errors.js';
 import { integer } from './parameters.js';
 
 const OPERATION_COMPLETE = 1;
+const DEVICE_ERROR = 8;
 const POWER_ON = 128;
 /** The event bit of each class of error, by its hundreds: command, execution, device, query. */
-const ERROR_EVENTS = [0, 32, 16, 8, 4];
+const ERROR_EVENTS = [0, 32, 16, DEVICE_ERROR, 4];
 
 const ERROR_AVAILABLE = 4;
 const EVENT_SUMMARY = 32;
@@ -21,7 +22,7 @@ export class Status {
   constructor(private readonly queueLength = 30) {}
 
   report(error: ScpiError): void {
-    this.events |= ERROR_EVENTS[Math.floor(-error.code / 100)];
+    this.events |= error.code > 0 ? DEVICE_ERROR : ERROR_EVENTS[Math.floor(-error.code / 100)];
     if (this.errors.length < this.queueLength) this.errors.push(error);
     else this.errors[this.queueLength - 1] = new ScpiError(-350);
   }

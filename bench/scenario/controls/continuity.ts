@@ -1,0 +1,58 @@
+// Two chains on their own references drift evenly apart, and a receiver may rely on that. Each new start of a
+// generator would add a step of metres, which no real transmitter makes. This takes the step out.
+import { SPEED_OF_LIGHT, wrapRange } from '../../../src/signal/plan.js';
+import { listen } from './listening.js';
+import type { Emission } from './outputs.js';
+import { runsOn, send } from './playback.js';
+import { skewIn } from './skew.js';
+import type { SkewReading, Stage } from './stage.js';
+import { offsetByCounter } from './timing.js';
+import { clearTrim, PAIR, trim } from './trim.js';
+
+/** s for which the references' measured offset predicts their skew to a decimetre or so. */
+const PREDICTABLE = 30;
+/** m, assumed for a step that cannot be measured: one sample at 50 MS/s. */
+const UNMEASURED_STEP = 6;
+
+/** Whether the receiver has followed both chains as they play now, and this emission restarts one of them. */
+export function breaksContinuity(stage: Stage, { outputs }: Emission): boolean {
+  const pair = outputs.filter(({ chain, shape }) => shape && PAIR.includes(chain));
+  const onAir = PAIR.map((chain) => stage.playing.get(chain)).every((one) => one?.shape && one.level > -Infinity);
+  const followed = stage.followed !== undefined && !stage.sharedReference && onAir;
+  return followed && pair.length === 2 && !pair.every((output) => runsOn(stage, output));
+}
+
+/** Where the skew stands before the restart; undefined if this rig cannot follow it. The old scene must be on the air. */
+export async function skewBefore(stage: Stage): Promise<SkewReading | undefined> {
+  const { facts, journal, followed } = stage;
+  // The receiver's own samples will not do: it would have seen the step by the time that it is measured.
+  if (!facts.scope) return undefined;
+  if (facts.counter && !stage.counting) stage.referenceOffset ??= await offsetByCounter(stage);
+  if (!stage.referenceOffset) return undefined;
+  const now = await journal.perform('Read the clock', ({ clock }) => clock.now());
+  return followed?.skew && now - followed.skew.time < PREDICTABLE ? followed.skew : readSkew(stage);
+}
+
+/** Sends the emission and trims the step. One that cannot be trimmed widens the truth until the next `configure`. */
+export async function sendContinuing(stage: Stage, emission: Emission, before: SkewReading | undefined): Promise<void> {
+  const { facts, followed = { step: 0 } } = stage;
+  const attenuation = (before && facts.attenuation?.max) ?? emission.attenuation;
+  await send(stage, { ...emission, attenuation }, (output) => runsOn(stage, output));
+  if (before && stage.trim === undefined) await clearTrim(stage);
+  const after = before && (await readSkew(stage));
+  let step = UNMEASURED_STEP;
+  if (before && after) {
+    // A fast clock shortens ranges.
+    const drifted = -(stage.referenceOffset?.value ?? 0) * SPEED_OF_LIGHT * (after.time - before.time);
+    step = wrapRange(after.value - before.value - drifted);
+    if (await trim(stage, step)) step = 0;
+  }
+  stage.followed = { step: Math.max(followed.step, Math.abs(step)), skew: step === 0 ? before : after };
+  if (attenuation !== emission.attenuation) await send(stage, emission, () => true);
+}
+
+async function readSkew(stage: Stage): Promise<SkewReading | undefined> {
+  const epochs = await listen(stage);
+  const skew = skewIn(epochs);
+  return skew && { time: epochs[0].time, value: skew.value };
+}
