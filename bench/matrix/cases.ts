@@ -2,7 +2,7 @@
 import type { RunRecord } from '../../reports/record/schema.js';
 import { EXIT } from '../../reports/verdicts/exit-codes.js';
 import type { FaultName } from '../virtual/fault-names.js';
-import type { FirmwareName } from '../virtual/firmware/names.js';
+import { type DefectName, HABITS } from '../virtual/firmware/names.js';
 
 export interface Case {
   label: string;
@@ -18,18 +18,57 @@ const SHORT = {
   chains: ['two-reference', '--param', 'epochs=70'],
   wraps: ['long-baseline', '--param', 'epochs=9'],
   building: ['building', '--param', 'stride=20'],
+  arc: ['geometry', '--param', 'arcs=80'],
+  echoes: ['multipath', '--param', 'gains=1.5', '--param', 'phases=1'],
+  spread: ['dynamic-range', '--param', 'levels=-78', '--param', 'spreads=30'],
+  tone: ['interference', '--param', 'strengths=10', '--param', 'epochs=60'],
+  grid: ['chain-split', '--param', 'epochs=2'],
+  outage: ['outage'],
+  soak: ['soak', '--param', 'visits=16'],
+  sensitivity: ['sensitivity'],
 };
 
 /** For each defect, a short scenario that is meant to catch it. */
-const DEFECTS: Record<Exclude<FirmwareName, 'good'>, string[]> = {
-  legacy: SHORT.chains,
-  'rounded-c': SHORT.wraps,
-  'nearest-rule': SHORT.wraps,
-  'strongest-path': SHORT.building,
-  biased: SHORT.chains,
-  'stale-fix': SHORT.building,
-  'ignores-barometer': SHORT.building,
-  silent: SHORT.chains,
+const CATCHERS: Record<DefectName, keyof typeof SHORT> = {
+  legacy: 'chains',
+  'rounded-c': 'wraps',
+  'nearest-rule': 'wraps',
+  'strongest-path': 'echoes',
+  'range-bias': 'spread',
+  'range-outliers': 'chains',
+  'level-walk': 'spread',
+  noisy: 'chains',
+  deaf: 'sensitivity',
+  'deaf-to-one': 'spread',
+  'tone-blind': 'tone',
+  'invented-ranges': 'outage',
+  'doubled-range': 'spread',
+  'snr-high': 'chains',
+  biased: 'chains',
+  'scale-error': 'outage',
+  overflow: 'spread',
+  'swapped-axes': 'chains',
+  quantised: 'outage',
+  'fix-outliers': 'chains',
+  'height-flipped': 'spread',
+  'height-bias': 'spread',
+  'ignores-barometer': 'building',
+  'clock-sign': 'chains',
+  late: 'grid',
+  'stale-fix': 'outage',
+  'repeats-fix': 'outage',
+  'needs-all': 'outage',
+  dropouts: 'chains',
+  silent: 'spread',
+  'slow-start': 'spread',
+  'never-reacquires': 'outage',
+  dies: 'soak',
+  strays: 'soak',
+  vague: 'chains',
+  overconfident: 'arc',
+  'slow-tags': 'chains',
+  'tag-rollover': 'soak',
+  reboots: 'chains',
 };
 
 const RIG_FAULTS: Record<FaultName, { quick: string[]; cause: RegExp }> = {
@@ -40,14 +79,22 @@ const RIG_FAULTS: Record<FaultName, { quick: string[]; cause: RegExp }> = {
   'calibration-expired': { quick: SHORT.chains, cause: /calibration expired/ },
 };
 
+export function defectCase(name: DefectName, quick: boolean, size?: number): Case {
+  const firmware = size === undefined ? name : `${name}=${size}`;
+  const args = [...(quick ? SHORT[CATCHERS[name]] : []), '--firmware', firmware];
+  return { label: `firmware ${firmware}`, args, exitCode: EXIT.fail };
+}
+
 /** Every case runs all scenarios; a quick one runs only the scenario that is meant to catch it. */
 export function matrixCases(seeds: number, quick: boolean): Case[] {
   const only = (args: string[]): string[] => (quick ? args : []);
+  const habits = [...(quick ? [] : Object.keys(HABITS)), Object.keys(HABITS).join('+')];
   return [
-    ...Object.entries(DEFECTS).map(([name, args]) => ({
-      label: `firmware ${name}`,
-      args: [...only(args), '--firmware', name],
-      exitCode: EXIT.fail,
+    ...(Object.keys(CATCHERS) as DefectName[]).map((name) => defectCase(name, quick)),
+    ...habits.map((name) => ({
+      label: `habit ${name.includes('+') ? 'all together' : name}`,
+      args: [...only([...SHORT.chains, ...SHORT.outage]), '--firmware', name],
+      exitCode: EXIT.pass,
     })),
     ...Object.entries(RIG_FAULTS).map(([name, { quick: args, cause }]) => ({
       label: `fault ${name}`,

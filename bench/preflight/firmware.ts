@@ -9,7 +9,7 @@ import { isSimulated } from '../rigs/description.js';
 import type { LoadedRig } from '../rigs/loaded.js';
 import { fillArguments, runProgram } from '../support/run-program.js';
 import { FAULTS } from '../virtual/fault-names.js';
-import { FIRMWARES } from '../virtual/firmware/names.js';
+import { FIRMWARES, isFirmwareName } from '../virtual/firmware/names.js';
 
 /** What is to run on the receiver: a virtual firmware, an image to flash, or with neither whatever is there. */
 export interface FirmwareChoice {
@@ -23,11 +23,10 @@ export function chooseFirmware(nameOrFile: string | undefined, rig: LoadedRig, a
     throw new InputError(
       '--firmware is for the receiver, and `--dut` or `receiver.dut` takes its place; give only one',
     );
-  const names = Object.keys(FIRMWARES);
-  if (names.includes(nameOrFile) && isSimulated(rig.description)) return { virtual: nameOrFile };
+  if (isFirmwareName(nameOrFile) && isSimulated(rig.description)) return { virtual: nameOrFile };
   if (!statSync(nameOrFile, { throwIfNoEntry: false })?.isFile()) {
     const choices = isSimulated(rig.description)
-      ? `nor one of ${names.join(', ')}`
+      ? `nor one of ${Object.keys(FIRMWARES).join(', ')}, each with any =SIZE, and several joined by +`
       : 'and firmware can be chosen by name only on a virtual rig';
     throw new InputError(`--firmware '${nameOrFile}' is not a file, ${choices}`);
   }

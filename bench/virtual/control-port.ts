@@ -1,7 +1,7 @@
 // The simulator's own SCPI port. docs/virtual-rig.md lists its commands.
 import { VERSION } from '../support/package.js';
 import { type FaultName, isFaultName } from './fault-names.js';
-import { type FirmwareName, isFirmwareName } from './firmware/names.js';
+import { isFirmwareName } from './firmware/names.js';
 import {
   boolean,
   command,
@@ -53,7 +53,7 @@ function faultNamed(name: string): FaultName {
   throw new ScpiError(-224, 'unknown fault');
 }
 
-function firmwareNamed(name: string): FirmwareName {
+function firmwareNamed(name: string): string {
   if (isFirmwareName(name)) return name;
   throw new ScpiError(-224, 'unknown firmware');
 }

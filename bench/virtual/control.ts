@@ -4,12 +4,12 @@ import { Session } from '../../instruments/scpi/session.js';
 import { parseString, quote } from '../../instruments/scpi/values.js';
 import { InputError } from '../../src/errors.js';
 import { FAULTS } from './fault-names.js';
-import { FIRMWARES } from './firmware/names.js';
+import { partsOf } from './firmware/names.js';
 import type { Plugging } from './physics/wiring.js';
 
 export interface SimulatorSetup {
   seed: number;
-  /** One of `FIRMWARES`. Undefined keeps what is installed. */
+  /** As `partsOf` reads it. Undefined keeps what is installed. */
   firmware?: string;
   /** Some of `FAULTS`. Earlier faults are cleared. */
   faults?: readonly string[];
@@ -31,7 +31,7 @@ export class SimulatorControl {
    * Instruments keep their settings, and RF stays on or off.
    */
   async reset({ seed, firmware, faults = [] }: SimulatorSetup): Promise<void> {
-    const installed = firmware === undefined ? '' : known('firmware', firmware, FIRMWARES);
+    const installed = firmware === undefined ? '' : checked(firmware);
     const faultList = faults.map((fault) => known('fault', fault, FAULTS));
     await this.set(`SIM:RES ${seed},${quote(installed)},${quote(faultList.join(' '))}`);
   }
@@ -58,7 +58,7 @@ export class SimulatorControl {
 
   /** Writes a firmware to the receiver, which runs it from its next power cycle. */
   async flash(firmware: string): Promise<void> {
-    await this.set(`SIM:FLAS ${quote(known('firmware', firmware, FIRMWARES))}`);
+    await this.set(`SIM:FLAS ${quote(checked(firmware))}`);
   }
 
   close(): Promise<void> {
@@ -73,6 +73,11 @@ export class SimulatorControl {
       throw conflict ? new InputError(conflict.text.replace(/^[^;]*;/, '')) : error;
     }
   }
+}
+
+function checked(firmware: string): string {
+  partsOf(firmware);
+  return firmware;
 }
 
 function known(what: string, name: string, choices: object): string {

@@ -1,7 +1,6 @@
 import { readReplica } from '../../src/formats/capture/replica.js';
 import type { RigDescription } from '../rigs/description.js';
 import type { FaultName } from './fault-names.js';
-import type { FirmwareName } from './firmware/names.js';
 import { SimulatedReceiver } from './instruments/ilt-receiver.js';
 import { RigPhysics } from './physics/rig-physics.js';
 import type { SupplyPort } from './ports.js';
@@ -30,7 +29,7 @@ export class Simulation {
     });
   }
 
-  reset(seed: number, firmware: FirmwareName | undefined, faults: readonly FaultName[]): void {
+  reset(seed: number, firmware: string | undefined, faults: readonly FaultName[]): void {
     this.physics.reset(seed, faults);
     this.receiver.reset(seed, firmware, faults.includes('link-drop'));
     this.calibrationExpired = faults.includes('calibration-expired');
@@ -59,7 +58,7 @@ export class Simulation {
   }
 
   /** With no supply to cycle, the flash tool restarts the receiver itself. */
-  flash(firmware: FirmwareName): void {
+  flash(firmware: string): void {
     this.receiver.flash(firmware);
     if (this.rig.receiver.power) return;
     this.receiver.setPower(false);

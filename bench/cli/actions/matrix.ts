@@ -5,14 +5,17 @@ import { EXIT } from '../../../reports/verdicts/exit-codes.js';
 import { InputError } from '../../../src/errors.js';
 import { loadRig } from '../../loading/rig.js';
 import { builtInScenarios } from '../../loading/scenarios.js';
-import { matrixCases } from '../../matrix/cases.js';
+import { type Case, matrixCases } from '../../matrix/cases.js';
 import { MARKS, runCase } from '../../matrix/run-case.js';
+import { isSizeable, smallestCaught } from '../../matrix/smallest.js';
+import { DEFECTS, type DefectName } from '../../virtual/firmware/names.js';
 import { print } from '../terminal/terminal.js';
 
 interface MatrixFlags {
   rig: string;
   seeds?: number;
   quick?: boolean;
+  smallest?: boolean;
   jobs?: number;
   out?: string;
 }
@@ -22,6 +25,7 @@ const LABEL_WIDTH = 28;
 export async function matrix({
   rig,
   quick = false,
+  smallest,
   seeds = quick ? 1 : 20,
   jobs = availableParallelism(),
   out,
@@ -30,31 +34,48 @@ export async function matrix({
   if (!virtual || receiver.dut)
     throw new InputError('the matrix needs a rig file with `virtual: true` and no `receiver.dut`');
   const names = builtInScenarios().map(({ scenario }) => scenario.name);
-  const cases = matrixCases(seeds, quick);
   const folder = out ?? mkdtempSync(join(tmpdir(), 'ilt-matrix-'));
-  for (const [i, name] of names.entries()) print(`${' '.repeat(LABEL_WIDTH)}${'| '.repeat(i)}${name}`);
-
-  let wrong = 0;
-  const waiting = cases.values();
-  const work = async (): Promise<void> => {
-    for (const one of waiting) {
-      const { marks, code, problem } = await runCase(one, rig, join(folder, one.label.replace(/\W+/g, '-')), names);
-      if (problem) wrong++;
-      print(
-        `${one.label.padEnd(LABEL_WIDTH)}${marks.join(' ')}  exit ${code}  ${problem ? `WRONG: ${problem}` : 'as it must be'}`,
-      );
-    }
-  };
+  const run: Runner = (one) => runCase(one, rig, join(folder, one.label.replace(/\W+/g, '-')), names);
   try {
-    await Promise.all(Array.from({ length: jobs }, work));
+    const wrong = await (smallest ? showSmallest(run, jobs) : showCases(matrixCases(seeds, quick), names, run, jobs));
+    process.exitCode = wrong === 0 ? EXIT.pass : EXIT.fail;
   } finally {
     if (!out) rmSync(folder, { recursive: true, force: true });
   }
-  print(
-    `\n${Object.entries(MARKS)
-      .map(([verdict, mark]) => `${mark} ${verdict}`)
-      .join('   ')}`,
-  );
-  print(`${cases.length - wrong} of ${cases.length} cases are as they must be.`);
-  process.exitCode = wrong === 0 ? EXIT.pass : EXIT.fail;
+}
+
+type Runner = (one: Case) => ReturnType<typeof runCase>;
+
+/** Does so many at a time, and counts those for which `work` returns false. */
+async function countWrong<T>(items: T[], jobs: number, work: (item: T) => Promise<boolean>): Promise<number> {
+  let wrong = 0;
+  const waiting = items.values();
+  const worker = async (): Promise<void> => {
+    for (const item of waiting) if (!(await work(item))) wrong++;
+  };
+  await Promise.all(Array.from({ length: jobs }, worker));
+  return wrong;
+}
+
+async function showCases(cases: Case[], names: string[], run: Runner, jobs: number): Promise<number> {
+  for (const [i, name] of names.entries()) print(`${' '.repeat(LABEL_WIDTH)}${'| '.repeat(i)}${name}`);
+  const wrong = await countWrong(cases, jobs, async (one) => {
+    const { marks, code, problem } = await run(one);
+    print(
+      `${one.label.padEnd(LABEL_WIDTH)}${marks.join(' ')}  exit ${code}  ${problem ? `WRONG: ${problem}` : 'as it must be'}`,
+    );
+    return !problem;
+  });
+  const legend = Object.entries(MARKS).map(([verdict, mark]) => `${mark} ${verdict}`);
+  print(`\n${legend.join('   ')}\n${cases.length - wrong} of ${cases.length} cases are as they must be.`);
+  return wrong;
+}
+
+function showSmallest(run: Runner, jobs: number): Promise<number> {
+  return countWrong((Object.keys(DEFECTS) as DefectName[]).filter(isSizeable), jobs, async (name) => {
+    const size = await smallestCaught(name, async (one) => !(await run(one)).problem);
+    const text = DEFECTS[name][0].replace('#', String(Number(size?.toPrecision(3))));
+    print(`${name.padEnd(LABEL_WIDTH)}${size === undefined ? 'WRONG: not caught' : text}`);
+    return size !== undefined;
+  });
 }

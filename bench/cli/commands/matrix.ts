@@ -11,5 +11,6 @@ export function register(program: Command): void {
     .option('--quick', 'run only the one scenario that is meant to catch each case')
     .option('--jobs <n>', 'runs at a time (default: the number of cores)', wholeNumber(1))
     .option('--out <dir>', 'keep the runs there, without their samples')
+    .option('--smallest', 'instead, halve the size of each defect until its short scenario no longer catches it')
     .action(async (flags) => (await import('../actions/matrix.js')).matrix(flags));
 }

@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FAULTS } from '../../virtual/fault-names.js';
-import { FIRMWARES } from '../../virtual/firmware/names.js';
 import { collect, parsePositive, wholeNumber } from '../flags/arguments.js';
 import { attendanceOptions, dutOption, rigOption, waitOption } from '../flags/rig-options.js';
 
@@ -19,7 +18,10 @@ export function register(program: Command): void {
     .addOption(dutOption())
     .option('--out <dir>', "the run's own folder (default: a new one in runs/)")
     .option('--seed <n>', "seeds the scenarios and the virtual rig's noise", wholeNumber(0), 1)
-    .option('--firmware <name|file>', `an image to flash, or a virtual firmware: ${Object.keys(FIRMWARES).join(', ')}`)
+    .option(
+      '--firmware <name|file>',
+      'an image to flash, or a virtual firmware such as legacy or late=0.3; `list` shows them',
+    )
     .option('--fault <name>', `break the virtual rig: ${Object.keys(FAULTS).join(', ')}`, collect)
     .option('--param <name=value>', 'set a parameter; scenario.name=value for one scenario', collect)
     .option('--sweep <name=values>', 'run once for each of a,b,c or from:to[:step]', collect)

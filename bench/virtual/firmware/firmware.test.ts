@@ -8,8 +8,8 @@ import { synthesize } from '../../../src/signal/synthesis.js';
 import { ring, smallRig } from '../../../test/support/virtual-rig.js';
 import { FrontEnd, RECEIVER_FORMAT } from '../physics/digitisers.js';
 import { RigPhysics } from '../physics/rig-physics.js';
-import { DESIGNS } from './designs.js';
 import { closestTogether, Firmware } from './firmware.js';
+import { FIRMWARES, partsOf, versionOf } from './names.js';
 
 const ranger = createRanger(RECEIVER_FORMAT);
 const HERE = { x: 7, y: -4, z: 1.5 };
@@ -20,7 +20,7 @@ const FAR = ring([100, 104, 420, 790, 1130, 1640, 3250, 4790]);
 function receiver(name, setup) {
   const physics = new RigPhysics(smallRig());
   const frontEnd = new FrontEnd(physics.receiverInput, physics.time, new Random(name));
-  const firmware = new Firmware(DESIGNS[name], ranger, setup);
+  const firmware = new Firmware(name, ranger, setup, new Random(1));
   return (ranges, { epochs = 1, pressures, echo } = {}) => {
     const emissions = ranges.map((range, i) => ({
       transmitter: i + 1,
@@ -150,11 +150,22 @@ describe('each defect shows where good firmware is right', () => {
 });
 
 it('every firmware has its own version', () => {
-  const versions = Object.values(DESIGNS).map(({ version }) => version);
+  const versions = Object.keys(FIRMWARES).map(versionOf);
   expect(new Set(versions).size).toBe(versions.length);
 });
 
 it('closestTogether takes no ranges and one range', () => {
   expect(closestTogether([], WRAP_LENGTH)).toEqual([]);
   expect(closestTogether([-700], WRAP_LENGTH)).toEqual([-700]);
+});
+
+it('reads parts with their sizes, and names what is wrong with others', () => {
+  expect(partsOf('good+late=0.3+time-origin=1e+6+biased')).toEqual([
+    { name: 'late', size: 0.3 },
+    { name: 'time-origin', size: 1e6 },
+    { name: 'biased', size: 1 },
+  ]);
+  expect(() => partsOf('lait')).toThrow('did you mean late?');
+  expect(() => partsOf('silent=2')).toThrow('has no size');
+  expect(() => partsOf('late=soon')).toThrow('must be a number');
 });

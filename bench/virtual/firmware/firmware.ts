@@ -1,16 +1,13 @@
-import type { FirmwareFix, FirmwareRange, ReceiverSetup } from '../../../instruments/roles/receiver.js';
+import type { FirmwareRange, ReceiverSetup } from '../../../instruments/roles/receiver.js';
 import { originalRule } from '../../../src/ambiguity/rules.js';
-import type { Point } from '../../../src/geodesy/types.js';
+import type { Random } from '../../../src/numerics/random.js';
 import { createSolver, type Solver } from '../../../src/positioning/solver.js';
 import type { Fix, Pressures } from '../../../src/positioning/types.js';
 import type { RangeMeasurement, Ranger } from '../../../src/ranging/types.js';
 import { WRAP_LENGTH } from '../../../src/signal/plan.js';
-import type { Design } from './designs.js';
-
-export interface Results {
-  ranges: FirmwareRange[];
-  fix?: FirmwareFix;
-}
+import { partsOf } from './names.js';
+import type { LocalFix, Part, Results } from './part.js';
+import { PARTS } from './parts.js';
 
 const ONLY_CHAIN = 'all';
 /** Unless the site says otherwise, the reference barometer sits in this transmitter. */
@@ -20,41 +17,53 @@ const BAROMETER_TRANSMITTER = 4;
 export class Firmware {
   private readonly solver: Solver | undefined;
   private readonly usesBarometer: boolean;
-  private firstPosition: Point | undefined;
+  private readonly parts: Part[];
+  private readonly design: Part;
+  private epochs = 0;
+  private firstTime: number | undefined;
 
   constructor(
-    private readonly design: Design,
+    name: string,
     private readonly ranger: Ranger,
     private readonly setup: ReceiverSetup,
+    private readonly random: Random,
   ) {
+    this.parts = partsOf(name).map((part) => PARTS[part.name](part.size));
+    this.design = Object.assign({}, ...this.parts, {
+      solver: Object.assign({}, ...this.parts.map(({ solver }) => solver)),
+    });
     const { origin, start, height } = setup;
     const barometerHeight =
       setup.barometerHeight ?? setup.transmitters.find(({ id }) => id === BAROMETER_TRANSMITTER)?.z;
     const transmitters = setup.transmitters.map(({ id, chain, ...position }) => ({
       ...position,
       id: String(id),
-      chain: design.oneChain ? ONLY_CHAIN : chain,
+      chain: this.design.oneChain ? ONLY_CHAIN : chain,
     }));
-    const { profile, ambiguity, wrapLength } = design;
-    const options = { start, height, profile, ambiguity, wrapLength };
+    const options = { start, height, ...this.design.solver };
     this.solver =
       transmitters.length > 0 ? createSolver({ transmitters, origin, barometerHeight }, options) : undefined;
-    this.usesBarometer = barometerHeight !== undefined && !design.ignoresBarometer;
+    this.usesBarometer = barometerHeight !== undefined && !this.design.ignoresBarometer;
   }
 
   process(time: number, samples: Int16Array, pressures: Pressures | undefined): Results {
-    const measured = this.ranger.range(samples).ranges.map((measurement) => ({
-      ...measurement,
-      range: this.design.chooseRange?.(measurement) ?? measurement.range,
-    }));
+    const { parts, setup, random } = this;
+    this.firstTime ??= time;
+    const moment = { time, index: this.epochs++, age: time - this.firstTime, setup, random };
+    const ranging = this.ranger.range(samples);
+    const measured = parts.reduce(
+      (ranges, part) => part.measure?.({ ...ranging, ranges }, moment) ?? ranges,
+      ranging.ranges,
+    );
     const fix = this.solver?.solve({
       time,
       ranges: measured
-        .filter(({ transmitter }) => this.setup.transmitters.some(({ id }) => id === transmitter))
+        .filter(({ transmitter }) => setup.transmitters.some(({ id }) => id === transmitter))
         .map(({ transmitter, range, sigma, snr }) => ({ transmitter: String(transmitter), range, sigma, snr })),
       pressures: this.usesBarometer ? pressures : undefined,
     });
-    return { ranges: this.rangesOf(measured, fix), fix: fix && !this.design.silent ? this.fixOf(fix) : undefined };
+    const sound: Results = { time, ranges: this.rangesOf(measured, fix), fix: fix && this.fixOf(fix) };
+    return parts.reduce((results, part) => part.report?.(results, moment) ?? results, sound);
   }
 
   private rangesOf(measured: RangeMeasurement[], fix: Fix | undefined): FirmwareRange[] {
@@ -67,20 +76,18 @@ export class Firmware {
   }
 
   private resolveWithoutPosition(ranges: number[]): number[] {
-    const { ambiguity, wrapLength = WRAP_LENGTH } = this.design;
+    const { ambiguity, wrapLength = WRAP_LENGTH } = this.design.solver ?? {};
     return ambiguity === 'original' ? originalRule(ranges, wrapLength) : closestTogether(ranges, wrapLength);
   }
 
-  private fixOf({ status, position: solved, ellipse, clocks }: Fix): FirmwareFix {
-    const { report, oneChain } = this.design;
-    this.firstPosition ??= solved;
-    const position = report ? report(solved, this.firstPosition) : solved;
+  private fixOf({ status, position, ellipse, clocks }: Fix): LocalFix {
+    const { oneChain } = this.design;
     const chainClocks = this.setup.transmitters
       .map(({ chain }) => [chain, clocks[oneChain ? ONLY_CHAIN : chain]] as const)
       .filter(([, clock]) => clock !== undefined);
     // The circle around the 95 % ellipse holds at least that share.
     return {
-      status: position ? 'ok' : status,
+      status,
       position,
       accuracy: ellipse?.major,
       clocks: Object.fromEntries(chainClocks),

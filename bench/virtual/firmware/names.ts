@@ -1,18 +1,108 @@
-/** The virtual receiver's firmwares: a sound one, and others with one defect each for the bench to catch. */
-export const FIRMWARES = {
-  good: 'No known defect',
-  legacy: 'Takes all transmitters for one chain and resolves wraps by the original rule',
-  'rounded-c': 'Restores wraps of 1536 m, from a rounded speed of light',
-  'nearest-rule': "Resolves wraps by the thesis's rule, which fails on equally near transmitters",
-  'strongest-path': 'Ranges on the strongest path, not the first',
-  biased: 'Reports every fix 1 m east',
-  'stale-fix': 'Repeats its first fix until a site is loaded again',
-  'ignores-barometer': 'Takes its height from the ranges alone',
-  silent: 'Gives ranges and never a fix',
-} as const;
+// A virtual firmware is the sound one with parts added: `late`, `late=0.3`, or `more-noise+smooths=0.25`.
+import { closest } from 'fastest-levenshtein';
+import { InputError } from '../../../src/errors.js';
 
-export type FirmwareName = keyof typeof FIRMWARES;
+/** What it does, with `#` for its size, and the size that it has by default. */
+type Entry = readonly [text: string, size?: number];
 
-export function isFirmwareName(name: string): name is FirmwareName {
-  return Object.hasOwn(FIRMWARES, name);
+/** Each must fail a run. */
+export const DEFECTS = {
+  legacy: ['Takes all transmitters for one chain and resolves wraps by the original rule'],
+  'rounded-c': ['Restores wraps that are # m too long, as from a rounded speed of light', 1.062615],
+  'nearest-rule': ["Resolves wraps by the thesis's rule, which fails on equally near transmitters"],
+  'strongest-path': ['Ranges on the strongest path, not the first'],
+  'range-bias': ['Measures TM3 # m too long', 2],
+  'range-outliers': ['Measures TM5 # m too long in one epoch of 25', 100],
+  'level-walk': ['Measures # m more for each dB of signal', 0.05],
+  noisy: ['Has # m more noise on each range', 1],
+  deaf: ['Needs # dB more signal', 20],
+  'deaf-to-one': ['Never hears TM8'],
+  'tone-blind': ['Hears nothing while there is a tone'],
+  'invented-ranges': ['Reports ranges for silent transmitters'],
+  'doubled-range': ['Reports its first range twice'],
+  'snr-high': ['Reports each SNR # dB too high', 10],
+  biased: ['Reports every fix # m east', 1],
+  'scale-error': ['Reports x and y # % too large', 0.5],
+  overflow: ['Keeps x and y in 16 bits of centimetres, which overflow at 327 m'],
+  'swapped-axes': ['Swaps x and y'],
+  quantised: ['Rounds x and y to # m', 3],
+  'fix-outliers': ['Reports one fix in 50 # m north', 20],
+  'height-flipped': ["Flips the height's sign when it is held"],
+  'height-bias': ['Reports every height # m too high', 2],
+  'ignores-barometer': ['Takes its height from the ranges alone'],
+  'clock-sign': ['Reports its clock terms with the wrong sign'],
+  late: ['Reports each fix # s late', 1],
+  'stale-fix': ['Repeats its first fix until a site is loaded again'],
+  'repeats-fix': ['Repeats its last fix as ok when it has none'],
+  'needs-all': ['Gives no fix once a transmitter is missing'],
+  dropouts: ['Gives no fix in # % of epochs', 4],
+  silent: ['Gives ranges and never a fix'],
+  'slow-start': ['Needs # s to acquire', 16],
+  'never-reacquires': ['Gives no more fixes once it has lost the signal'],
+  dies: ['Gives no fix after 30 minutes on one site'],
+  strays: ['Is # m off after 30 minutes on one site', 20],
+  vague: ['Claims an accuracy of # m', 9999],
+  overconfident: ['Claims an accuracy # times too good', 10],
+  'slow-tags': ['Has time tags that run # % slow', 2],
+  'tag-rollover': ['Has time tags that roll over every # s', 5],
+  reboots: ['Restarts after # epochs on one site', 30],
+} as const satisfies Record<string, Entry>;
+
+/** What honest receivers do. Each must pass a run. */
+export const HABITS = {
+  'more-noise': ['Has # m more noise on each range, and says so', 0.1],
+  acquires: ['Needs # s to acquire, and says so', 2],
+  smooths: ['Smooths its fixes over # s', 0.25],
+  'clock-offset': ['Has # m in its clock terms', 500],
+  'time-origin': ['Counts its time from # s', 1e6],
+} as const satisfies Record<string, Entry>;
+
+export type DefectName = keyof typeof DEFECTS;
+export type PartName = DefectName | keyof typeof HABITS;
+export const GOOD = 'good';
+const PARTS: Record<string, Entry> = { ...DEFECTS, ...HABITS };
+
+/** Descriptions by name, each at its default size. */
+export const FIRMWARES: Record<string, string> = {
+  [GOOD]: 'No known defect',
+  ...Object.fromEntries(
+    Object.entries(PARTS).map(([name, [text, size = 0]]) => [
+      name,
+      text.replace('#', `${Number(size.toPrecision(4))}`),
+    ]),
+  ),
+};
+
+export function defaultSize(name: PartName): number | undefined {
+  return PARTS[name][1];
+}
+
+/** Throws an `InputError` that says what is wrong with the name. */
+export function partsOf(firmware: string): { name: PartName; size: number }[] {
+  const words = firmware.split(/(?<!\de)\+/).filter((word) => word !== GOOD);
+  return words.map((word) => {
+    const [name, given, ...rest] = word.split('=');
+    if (!Object.hasOwn(PARTS, name))
+      throw new InputError(`unknown firmware "${name}"; did you mean ${closest(name, Object.keys(FIRMWARES))}?`);
+    const [, usual] = PARTS[name];
+    if (given === undefined) return { name: name as PartName, size: usual ?? 0 };
+    if (usual === undefined) throw new InputError(`the firmware ${name} has no size`);
+    if (rest.length > 0 || !/^[\d.e+-]+$/.test(given) || !Number.isFinite(Number(given)))
+      throw new InputError(`the size of the firmware ${name} must be a number, not "${given}"`);
+    return { name: name as PartName, size: Number(given) };
+  });
+}
+
+export function isFirmwareName(firmware: string): boolean {
+  try {
+    partsOf(firmware);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function versionOf(firmware: string): string {
+  if (firmware === GOOD) return '2.0.0';
+  return `${firmware === 'legacy' ? '1.0.0' : '2.0.0'}-${firmware}`;
 }

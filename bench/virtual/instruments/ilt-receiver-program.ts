@@ -1,11 +1,12 @@
 import type { Position, ReceiverSetup } from '../../../instruments/roles/receiver.js';
 import { blockHeader } from '../../../instruments/scpi/block.js';
+import type { Random } from '../../../src/numerics/random.js';
 import { sum } from '../../../src/numerics/statistics.js';
 import type { Pressures } from '../../../src/positioning/types.js';
 import type { Ranger } from '../../../src/ranging/types.js';
 import { SNAPSHOT_LENGTH, TRANSMITTER_COUNT } from '../../../src/signal/plan.js';
-import type { Design } from '../firmware/designs.js';
 import { Firmware } from '../firmware/firmware.js';
+import { versionOf } from '../firmware/names.js';
 import {
   block,
   boolean,
@@ -23,13 +24,16 @@ import { encodeEpoch } from './ilt-receiver-records.js';
 
 /** What the program runs on. */
 export interface Board {
-  design(): Design;
+  /** The name of the installed firmware. */
+  firmware(): string;
+  random(): Random;
   ranger(): Ranger;
   /** The next epoch's samples. Takes rig time. */
   sample(): { time: number; samples: Int16Array };
   /** Whether the link breaks halfway through each acquisition. */
   hasLooseLink(): boolean;
   dropLinks(): void;
+  reboot(): void;
 }
 
 const PROTOCOL_VERSION = 1;
@@ -48,7 +52,7 @@ export class ReceiverProgram {
 
   constructor(private readonly board: Board) {
     this.device = scpiInstrument({
-      identity: () => `ILT,ILT Receiver,SIM0001,${board.design().version}`,
+      identity: () => `ILT,ILT Receiver,SIM0001,${versionOf(board.firmware())}`,
       commands: [
         query('SYSTem:PROTocol', [], () => String(PROTOCOL_VERSION)),
         ...this.siteCommands(),
@@ -119,14 +123,14 @@ export class ReceiverProgram {
   }
 
   private running(): Firmware {
-    this.firmware ??= new Firmware(this.board.design(), this.board.ranger(), this.setup);
+    this.firmware ??= new Firmware(this.board.firmware(), this.board.ranger(), this.setup, this.board.random());
     return this.firmware;
   }
 
   private process(time: number, bytes: Uint8Array): Uint8Array {
     if (bytes.length !== 2 * SNAPSHOT_LENGTH) throw new ScpiError(-222, `a snapshot has ${SNAPSHOT_LENGTH} samples`);
     const results = this.running().process(time, new Int16Array(new Uint8Array(bytes).buffer), this.pressures);
-    return blockOf(encodeEpoch({ ...results, sequence: 0, time }));
+    return blockOf(encodeEpoch({ ...results, sequence: 0 }));
   }
 
   /** Epochs are computed when they are fetched, so rig time never runs ahead of the client. */
@@ -142,8 +146,9 @@ export class ReceiverProgram {
     for (const end = Math.min(acquisition.sent + most, last); acquisition.sent < end; acquisition.sent++) {
       const { time, samples } = board.sample();
       const results = this.running().process(time, samples, this.pressures);
+      if (results.reboots) return void board.reboot();
       const snapshot = acquisition.snapshots ? samples : undefined;
-      parts.push(...encodeEpoch({ ...results, sequence: acquisition.sent, time, samples: snapshot }));
+      parts.push(...encodeEpoch({ ...results, sequence: acquisition.sent, samples: snapshot }));
     }
     if (acquisition.sent === acquisition.count) this.acquisition = undefined;
     return blockOf(parts);

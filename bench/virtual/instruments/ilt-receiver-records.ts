@@ -1,9 +1,8 @@
 // Writes the epoch records of docs/receiver-protocol.md. It shares no code with the driver that reads them.
-import type { Results } from '../firmware/firmware.js';
+import type { Results } from '../firmware/part.js';
 
 export interface EpochRecord extends Results {
   sequence: number;
-  time: number;
   samples?: Int16Array;
 }
 
@@ -11,7 +10,7 @@ export interface EpochRecord extends Results {
 export function encodeEpoch({ sequence, time, ranges, fix, samples = new Int16Array() }: EpochRecord): Uint8Array[] {
   const clocks = Object.entries(fix?.clocks ?? {});
   const head = Buffer.alloc(80 + 24 * ranges.length + 16 * clocks.length);
-  const position = fix?.position && 'x' in fix.position ? fix.position : undefined;
+  const position = fix?.position;
   let at = head.writeUInt32LE(head.length + samples.byteLength);
   at = head.writeUInt32LE(sequence, at);
   at = head.writeDoubleLE(time, at);

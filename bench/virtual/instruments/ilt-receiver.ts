@@ -3,8 +3,6 @@ import { createRanger } from '../../../src/ranging/ranger.js';
 import type { Ranger } from '../../../src/ranging/types.js';
 import { EPOCH_INTERVAL } from '../../../src/signal/plan.js';
 import type { Replica } from '../../../src/signal/replica.js';
-import { DESIGNS } from '../firmware/designs.js';
-import type { FirmwareName } from '../firmware/names.js';
 import { type Connector, FrontEnd, RECEIVER_FORMAT } from '../physics/digitisers.js';
 import type { RigTime } from '../ports.js';
 import type { Client, Device, Reply } from '../servers/device.js';
@@ -23,8 +21,8 @@ export interface ReceiverPort {
 
 /** The ILT receiver's box: its power switch, its flash memory and the front end that its program samples. */
 export class SimulatedReceiver implements Device {
-  private installed: FirmwareName = 'good';
-  private flashed: FirmwareName | undefined;
+  private installed = 'good';
+  private flashed: string | undefined;
   /** Undefined while the power is off. */
   private program: ReceiverProgram | undefined;
   private frontEnd: FrontEnd;
@@ -32,6 +30,7 @@ export class SimulatedReceiver implements Device {
   private readyAt = 0;
   private seed = 0;
   private boots = 0;
+  private sites = 0;
   private looseLink = false;
 
   /** It starts powered and booted. */
@@ -41,18 +40,19 @@ export class SimulatedReceiver implements Device {
   }
 
   /** For a new rig time 0. A receiver with power is booted at once and keeps its settings. */
-  reset(seed: number, firmware: FirmwareName | undefined, looseLink: boolean): void {
+  reset(seed: number, firmware: string | undefined, looseLink: boolean): void {
     if (firmware) [this.installed, this.flashed] = [firmware, undefined];
     this.seed = seed;
     this.looseLink = looseLink;
     this.boots = 0;
+    this.sites = 0;
     this.readyAt = 0;
     this.frontEnd = this.newFrontEnd();
     this.program?.forget();
   }
 
   /** The firmware runs from the next boot. */
-  flash(firmware: FirmwareName): void {
+  flash(firmware: string): void {
     this.flashed = firmware;
   }
 
@@ -95,7 +95,8 @@ export class SimulatedReceiver implements Device {
   private newProgram(): ReceiverProgram {
     const { time, replica } = this.port;
     return new ReceiverProgram({
-      design: () => DESIGNS[this.installed],
+      firmware: () => this.installed,
+      random: () => new Random(this.seed, 'firmware', this.sites++),
       ranger: () => {
         this.ranger ??= createRanger(RECEIVER_FORMAT, { replica });
         return this.ranger;
@@ -107,6 +108,10 @@ export class SimulatedReceiver implements Device {
       },
       hasLooseLink: () => this.looseLink,
       dropLinks: () => this.port.dropLinks(),
+      reboot: () => {
+        this.setPower(false);
+        this.setPower(true);
+      },
     });
   }
 }
