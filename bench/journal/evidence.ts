@@ -9,6 +9,7 @@ import { formatOf } from '../receivers/epoch.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { GrowingFile } from './growing-file.js';
 import type { CaptureRequest, Reading, SampleReference } from './journal.js';
+import { storedAt } from './journal.js';
 
 /** s; a month, within which a scope's sample count stays exact. */
 const LATEST = 2.6e6;
@@ -43,10 +44,12 @@ export class Evidence {
     this.attempt(() => this.readings.appendJson(reading));
   }
 
-  addEpoch({ source, site }: CaptureRequest, { snapshot, ...epoch }: SampledEpoch): void {
-    if (this.closed) return;
+  /** Returns where its samples went. */
+  addEpoch({ source, site }: CaptureRequest, { snapshot, ...epoch }: SampledEpoch): string | undefined {
+    if (this.closed) return undefined;
     const samples = snapshot && this.attempt(() => this.store(source, site, snapshot, epoch.time));
     this.addReading({ epoch, samples });
+    return storedAt(this.scenario, samples);
   }
 
   /** Throws if anything could not be stored, even if the scenario swallowed that error. */

@@ -1,5 +1,5 @@
 import type { ReceiverEpoch } from '../../instruments/roles/index.js';
-import type { CaptureRecord } from '../../reports/record/schema.js';
+import type { CaptureRecord, ScenarioRecord } from '../../reports/record/schema.js';
 import type { Site } from '../../src/positioning/site.js';
 import type { LiveRig } from '../live/live-rig.js';
 import type { SampledEpoch } from '../receivers/epoch.js';
@@ -33,6 +33,10 @@ export interface SampleReference {
   /** 16-bit converter codes, as opposed to floats. */
   whole: boolean;
   voltsPerUnit?: number;
+}
+
+export function storedAt({ captures }: ScenarioRecord, samples: SampleReference | undefined): string | undefined {
+  return samples && `epoch ${samples.index} of ${captures[samples.capture].file}`;
 }
 
 /** A line of a readings file after the first, which holds the rig's facts. */

@@ -72,8 +72,7 @@ export class LiveJournal implements Journal {
         offset ??= this.offsetFor(request.source, results.time, rigTime);
         const epoch = { ...asStored({ ...results, time: results.time + offset }), snapshot };
         this.sources.set(request.source, { offset, last: epoch.time });
-        this.options.evidence?.addEpoch(request, epoch);
-        request.consume(epoch);
+        request.consume({ ...epoch, stored: this.options.evidence?.addEpoch(request, epoch) });
         due += 1000 * EPOCH_INTERVAL;
         if (this.options.paced && live.simulator) await sleep(Math.max(0, due - performance.now()));
       }

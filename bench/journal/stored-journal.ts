@@ -8,7 +8,7 @@ import { Skipped } from '../live/live-rig.js';
 import { ReceiverFailure } from '../receivers/device.js';
 import type { ScaledSnapshot } from '../receivers/epoch.js';
 import type { RigFacts } from '../rigs/facts.js';
-import { type CaptureRequest, type Journal, type Reading, type SampleReference, Turns } from './journal.js';
+import { type CaptureRequest, type Journal, type Reading, type SampleReference, storedAt, Turns } from './journal.js';
 
 /** Answers a scenario's steps from a run folder. It has no instruments. */
 export class StoredJournal implements Journal {
@@ -42,7 +42,8 @@ export class StoredJournal implements Journal {
     return this.turns.take(async () => {
       let reading: Reading = await this.next();
       for (; 'epoch' in reading; reading = await this.next()) {
-        consume({ ...reading.epoch, snapshot: reading.samples && this.snapshot(reading.samples) });
+        const { epoch, samples } = reading;
+        consume({ ...epoch, snapshot: samples && this.snapshot(samples), stored: storedAt(this.scenario, samples) });
       }
       this.resultOf(step, reading);
     });

@@ -36,6 +36,7 @@ export async function gatherFacts(live: LiveRig, { site, replica }: LoadedRig): 
       feeds,
       takesSite: device?.configure !== undefined || receiver.loadSite !== undefined,
       takesPressures: device?.injectPressures !== undefined,
+      keepsTime: device?.keepsTime,
       interval: await device?.epochInterval?.(),
     },
     generatorLevels: generators.map(({ levels }) => levels),

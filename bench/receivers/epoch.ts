@@ -7,6 +7,8 @@ export interface ScaledSnapshot extends Snapshot {
 }
 
 export interface SampledEpoch extends ReceiverEpoch {
+  /** Where the run keeps its samples, in words. The journal adds it. */
+  stored?: string;
   snapshot?: ScaledSnapshot;
   /** The fraction by which a scope's clock was found to be fast. It has been taken out of the samples. */
   timebaseError?: number;

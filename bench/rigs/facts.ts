@@ -10,6 +10,8 @@ export interface RigFacts
     feeds: Feeds;
     takesSite: boolean;
     takesPressures: boolean;
+    /** Its time tags follow the protocol. */
+    keepsTime?: boolean;
     /** s between epochs, where that is not the ILT receiver's 50 ms. */
     interval?: number;
   };

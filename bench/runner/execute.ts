@@ -12,10 +12,14 @@ import { Skipped } from '../live/live-rig.js';
 import { lockProblems, readLocks } from '../live/reference-lock.js';
 import { ReceiverFailure } from '../receivers/device.js';
 import type { RigFacts } from '../rigs/facts.js';
+import { ACQUISITION } from '../scenario/checks.js';
 import { measureOffset } from '../scenario/controls/references.js';
-import { Stage } from '../scenario/controls/stage.js';
+import { Stage, type StageEvent } from '../scenario/controls/stage.js';
 import { uncheckedStretches } from '../scenario/controls/stretch-check.js';
 import { resetPatch } from '../scenario/controls/switching.js';
+import { stanfordPlot } from '../scenario/monitors/integrity.js';
+import { watchedValue } from '../scenario/monitors/monitors.js';
+import { type History, watching } from '../scenario/monitors/watched.js';
 import { whyMissing } from '../scenario/needs.js';
 import { Recorder } from '../scenario/recorder.js';
 import { bindControls } from '../scenario/rig.js';
@@ -68,8 +72,16 @@ export function whySkipped({ needs }: Scenario, facts: RigFacts): string | undef
 export async function execute(execution: Execution, journal: Journal): Promise<Outcome> {
   const { scenario, params, facts, rule, seed, signal, listen } = execution;
   const recorder = new Recorder(scenario.checks, rule, (check) => listen({ type: 'check', check }));
-  const [acquisitionKey, acquisition] = Object.entries(scenario.checks).find(([, check]) => check.watches) ?? [];
-  const stage = new Stage(facts, journal, listen, acquisition?.limit.max);
+  const watched = Object.values(scenario.checks).filter(({ watches }) => watches);
+  const acquisition = watched.find(({ watches }) => watches === ACQUISITION);
+  const history: History = { facts, epochs: [] };
+  // Without monitors nothing is kept, so an endless scenario does not grow.
+  const watch = watched.length > (acquisition ? 1 : 0) ? watching(history) : undefined;
+  const announce = (event: StageEvent): void => {
+    watch?.(event);
+    listen(event);
+  };
+  const stage = new Stage(facts, journal, announce, acquisition?.limit.max);
   const endings: Ending[] = [];
   const attempt = async (work: () => Promise<void>): Promise<void> => {
     if (signal.aborted && endings.length > 0) return;
@@ -90,8 +102,10 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
     const [random, untilDecided] = [new Random(seed, scenario.name), untilDecidedFor(recorder)];
     await scenario.run({ rig, params, record, report, untilDecided, random, signal });
     const longest = stage.acquisitions.longest();
-    if (acquisitionKey) recorder.recordWatched(acquisitionKey, longest);
-    else if (longest.value.value > 0) report.value('acquisitionTime', longest.value, WAITED);
+    recorder.recordWatched((name) => (name === ACQUISITION ? longest : watchedValue(name, history)));
+    if (!acquisition && longest?.value) report.value('acquisitionTime', longest, WAITED);
+    const integrity = stanfordPlot(history);
+    if (integrity) report.plot(integrity);
   });
   let referenceLost = false;
   await attempt(async () => {

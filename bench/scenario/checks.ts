@@ -24,7 +24,7 @@ export interface Check extends CheckOptions {
   unit: string;
   better: Observation['better'];
   /** The bench records it by itself at the scenario's end, from what it has watched. */
-  watches?: 'acquisition';
+  watches?: string;
 }
 
 /** `'0.5 m'`, `'95 %'`, `'1 ns'`, or a pure number. */
@@ -53,8 +53,10 @@ export function between(low: Bound, high: Bound, options: CheckOptions = {}): Ch
   return { ...options, unit: min.unit, limit: { min: min.value, max: max.value }, better: undefined };
 }
 
+export const ACQUISITION = 'acquisition';
+
 /** The longest time that the receiver takes after a new site or a break in the signal. Captures wait that long for it. */
 export function acquiresWithin(bound: Bound, options: CheckOptions = {}): Check {
   const description = 'Longest time to a result after a new site or a break in the signal';
-  return { ...atMost(valueIn('s', bound), { description, ...options }), unit: 's', watches: 'acquisition' };
+  return { ...atMost(valueIn('s', bound), { description, ...options }), unit: 's', watches: ACQUISITION };
 }

@@ -17,6 +17,7 @@ export {
   misleadingFixes,
 } from './measures/fixes.js';
 export { differenceErrors, extraRange, rangeError, rangeScatter, wrongWraps } from './measures/ranges.js';
+export { monitors } from './monitors/monitors.js';
 export type { Need } from './needs.js';
 export { delayProfilePlot, type Spectrum, spectrumOf, spectrumPlot } from './plots/signal.js';
 export {

@@ -1,4 +1,5 @@
 import type { Figure } from '../../reports/record/figures.js';
+import { allSkipped } from '../../reports/record/judged.js';
 import { type CheckRecord, type Observation, observationSchema, type Verdict } from '../../reports/record/schema.js';
 import { conformity, type DecisionRule, type Limit } from '../../reports/verdicts/decision.js';
 import { Measurement, measured, unavailable } from '../../reports/verdicts/measurement.js';
@@ -63,11 +64,19 @@ export class Recorder {
     return settled;
   }
 
-  /** Records a check that the bench watches by itself. `detail` is told after a miss. */
-  recordWatched(key: string, { value, detail }: { value: Measurement; detail?: string }): void {
-    const check = this.declared[key];
-    const hint = [detail, check.hint].filter(Boolean).join(' ');
-    this.keep(key, { ...checkRecord(key, check, value), ...judge({ ...check, hint }, value, this.rule) });
+  /**
+   * Records the checks that the bench watches by itself, and leaves out those with nothing to watch. Passes count only
+   * beside a check of the scenario's own, so that they cannot make an empty run look judged.
+   */
+  recordWatched(pick: (watches: string) => Measurement | undefined): void {
+    const isEmpty = allSkipped(this.checks, 'firmware');
+    for (const [key, check] of Object.entries(this.declared)) {
+      if (!check.watches || this.recorded.has(key)) continue;
+      const value = pick(check.watches);
+      const entry = value && { ...checkRecord(key, check, value), ...judge(check, value, this.rule) };
+      if (entry && !(isEmpty && entry.verdict === 'pass')) this.keep(key, entry);
+      this.recorded.add(key);
+    }
   }
 
   /** Gives every check that was never recorded this verdict, or skips it if the rig lacks what it needs. */
@@ -161,7 +170,8 @@ function judge(check: Check, measurement: Measurement, rule: DecisionRule): Pick
   const miss = Number.isFinite(measurement.value)
     ? `${value} is not ${limit}`
     : 'too many results are missing to give a value';
-  return { verdict: check.subject === 'rig' ? 'error' : 'fail', reason: check.hint ? `${miss}. ${check.hint}` : miss };
+  const more = [measurement.detail, check.hint].filter(Boolean).join(' ');
+  return { verdict: check.subject === 'rig' ? 'error' : 'fail', reason: more ? `${miss}. ${more}` : miss };
 }
 
 function describeLimit({ min, max }: Limit, unit: string): string {

@@ -8,6 +8,8 @@ export interface MeasurementDetails {
   count?: number;
   /** Why the rig cannot give this value. Its check is skipped. */
   unavailable?: string;
+  /** What stands behind the value, in sentences. It is told after a miss. */
+  detail?: string;
 }
 
 /** A value with its unit and uncertainty. Arithmetic treats uncertainties as independent. */
@@ -17,6 +19,7 @@ export class Measurement {
   readonly standardError?: number;
   readonly count?: number;
   readonly unavailable?: string;
+  readonly detail?: string;
 
   constructor(
     readonly value: number,
@@ -28,6 +31,7 @@ export class Measurement {
     this.standardError = details.standardError;
     this.count = details.count;
     this.unavailable = details.unavailable;
+    this.detail = details.detail;
   }
 
   get low(): number {
@@ -50,6 +54,7 @@ export class Measurement {
       above: Math.hypot(this.above, other.below),
       standardError: errors.length > 0 ? Math.hypot(...errors) : undefined,
       count: this.count ?? other.count,
+      detail: this.detail,
     });
   }
 
@@ -68,6 +73,11 @@ export class Measurement {
   /** How far this is from `expected`, in per cent of it. */
   percentOff(expected: Measurement): Measurement {
     return this.minus(expected).times(100 / expected.value, '%');
+  }
+
+  /** The same with words for the case of a miss. */
+  explained(detail: string | undefined): Measurement {
+    return new Measurement(this.value, this.unit, { ...this, detail: detail || undefined });
   }
 
   /** Adds an expanded uncertainty that sampling does not show, such as a survey's. */

@@ -1,5 +1,5 @@
 // After a new site or a break in the signal a receiver needs time. Those epochs are judged as acquisition, not accuracy.
-import { Measurement, unavailable } from '../../../reports/verdicts/measurement.js';
+import { Measurement } from '../../../reports/verdicts/measurement.js';
 import type { EpochPair, Observed } from '../tracks/track.js';
 
 /** s, where a scenario declares no limit of its own */
@@ -70,15 +70,15 @@ export class Acquisitions {
   }
 
   /** The longest wait, which is late by up to one epoch. */
-  longest(): { value: Measurement; detail?: string } {
+  longest(): Measurement | undefined {
     const [wait] = this.waits.toSorted((a, b) => b.seconds - a.seconds);
-    if (!wait) return { value: unavailable('the receiver was never due to give a result') };
+    if (!wait) return undefined;
     const { began, seconds, status, ranOut } = wait;
     const bounds = ranOut ? { above: Infinity } : { below: Math.min(seconds, this.interval) };
     const value = new Measurement(Number(seconds.toFixed(3)), 's', { ...bounds, count: this.waits.length });
     const said = status ? `it said "${status}"` : 'it gave no status';
     const end = ranOut ? ', and still had no result when the wait ended' : '';
-    return { value, detail: `From ${began.toFixed(2)} s on ${said}${end}.` };
+    return value.explained(`From ${began.toFixed(2)} s on ${said}${end}.`);
   }
 }
 

@@ -8,7 +8,7 @@ import { loadPressures, loadSetup } from '../../receivers/setup.js';
 import { epochIntervalOf } from '../../rigs/facts.js';
 import { epochSolver, type Setup, snapshotRanger, trackRanges } from '../tracks/estimator.js';
 import type { Scene } from '../tracks/scene.js';
-import type { EpochPair, Observed, Track } from '../tracks/track.js';
+import type { Observed, Track } from '../tracks/track.js';
 import { assertCount } from './count.js';
 import { localFix, receiverSetup } from './receiver-terms.js';
 import type { Stage } from './stage.js';
@@ -51,24 +51,27 @@ export function receiverControl(stage: Stage): ReceiverControl {
   const take = (
     count: number,
     observed: Observed,
-    keep: (epoch: EpochPair) => boolean,
+    keep: (acquiring: boolean) => boolean,
     keepSamples: boolean,
   ): Promise<void> => {
     const { pressures } = stage;
     const truth = stage.truth();
+    const lacks = { firmware: observed.firmware.lacks, bench: observed.bench.lacks };
+    let place = 0;
     return journal.capture({
       step: 'Capture on the receiver',
       source: 'receiver',
       site: setup?.site,
       produce: (live) => receiverEpochs(live, count),
-      consume({ time, snapshot, ranges = [], fix }) {
+      consume({ time, snapshot, ranges = [], fix, stored }) {
         const ranging = snapshot && range(snapshot);
         const ranged = { time, pressures, ranges: ranging ? trackRanges(ranging) : [] };
-        const bench = { ...(ranging && solve ? solve(ranged) : ranged), truth };
+        const bench = { ...(ranging && solve ? solve(ranged) : ranged), truth, stored };
         const usable = fix && !observed.firmware.lacks.fixes;
-        const firmware = { time, pressures, ranges, fix: usable ? localFix(fix, origin) : undefined, truth };
-        stage.announce({ type: 'epoch', firmware, bench, snapshot, ranging });
-        if (!keep({ firmware, bench })) return;
+        const firmware = { time, pressures, ranges, fix: usable ? localFix(fix, origin) : undefined, truth, stored };
+        const acquiring = acquisitions.isSpent({ firmware, bench }, observed, setup !== undefined);
+        stage.announce({ type: 'epoch', firmware, bench, snapshot, ranging, place: place++, acquiring, lacks });
+        if (!keep(acquiring)) return;
         observed.bench.epochs.push(bench);
         observed.firmware.epochs.push(firmware);
         if (keepSamples && snapshot) observed.snapshots.push(snapshot);
@@ -104,8 +107,7 @@ export function receiverControl(stage: Stage): ReceiverControl {
       lastScene = stage.scene;
       const observed = emptyObserved(stage, setup?.site);
       const missing = (): number => count - observed.firmware.epochs.length;
-      const keep = (epoch: EpochPair): boolean =>
-        !(acquisitions.isSpent(epoch, observed, setup !== undefined) && wait) && missing() > 0;
+      const keep = (acquiring: boolean): boolean => !(acquiring && wait) && missing() > 0;
       await take(count, observed, keep, keepSamples);
       while (missing() > 0) await take(Math.max(missing(), Math.ceil(POLL / interval)), observed, keep, keepSamples);
       const { epochs, lacks } = observed.firmware;

@@ -11,13 +11,28 @@ import { epochIntervalOf } from '../../rigs/facts.js';
 import type { Setup } from '../tracks/estimator.js';
 import { type RigRanger, rigRanger } from '../tracks/rig-ranger.js';
 import type { Scene, Signal } from '../tracks/scene.js';
-import type { TrackEpoch } from '../tracks/track.js';
+import type { EpochPair, Track } from '../tracks/track.js';
 import { ACQUISITION_LIMIT, Acquisitions } from './acquisition.js';
 
 export type StageEvent =
   | { type: 'setup'; setup: Setup | undefined }
   | { type: 'rf'; on: boolean }
-  | { type: 'epoch'; firmware: TrackEpoch; bench: TrackEpoch; snapshot?: Snapshot; ranging?: EpochRanging };
+  | (EpochPair & {
+      type: 'epoch';
+      snapshot?: Snapshot;
+      ranging?: EpochRanging;
+      /** Its place in the receiver's acquisition, from 0. */
+      place: number;
+      /** The receiver is being waited for. */
+      acquiring: boolean;
+      lacks: Record<keyof EpochPair, Track['lacks']>;
+    });
+
+/** Metres by which the second chain was late against the first, at a rig time. */
+export interface SkewReading {
+  time: number;
+  value: number;
+}
 
 /** Metres by which the second chain was late against the first, at a rig time. */
 export interface SkewReading {

@@ -1,8 +1,10 @@
 // The plots that most scenarios want, made from tracks.
+
 import { planLayers } from '../../../reports/analyses/site-layers.js';
 import type { Layer, Plot } from '../../../reports/record/figures.js';
 import type { Site } from '../../../src/positioning/site.js';
 import type { Series } from '../measures/clocks.js';
+import { statusCounts } from '../measures/evidence.js';
 import { horizontalError, truePosition } from '../measures/fixes.js';
 import { differenceErrors } from '../measures/ranges.js';
 import { carrierSet } from '../tracks/scene.js';
@@ -70,12 +72,8 @@ export function fixesPlot(tracks: readonly Track[], limit?: number, wording: Wor
 
 /** The statuses of the epochs that have no fix, counted; empty if there are none. */
 function whyNoFixes({ label, epochs }: Track): string {
-  const counts = new Map<string, number>();
-  for (const { fix: { status = 'no answer', position } = {} } of epochs) {
-    if (!position) counts.set(status, (counts.get(status) ?? 0) + 1);
-  }
-  const reasons = [...counts].map(([status, count]) => `${status} in ${count} epochs`);
-  return reasons.length > 0 ? `${label} gave no fix: ${reasons.join(', ')}.` : '';
+  const counted = statusCounts(epochs);
+  return counted && `${label} gave no fix: ${counted.replace(/^[^:]*: /, '')}`;
 }
 
 /** The share of epochs within each horizontal error. A curve that ends below 100 % has epochs with no fix. */

@@ -27,6 +27,8 @@ export interface TrackEpoch {
   pressures?: Pressures;
   /** The set-up at that time. It is attached after estimation, for the checks alone. */
   truth: Scene;
+  /** Where the run keeps its samples, in words. */
+  stored?: string;
 }
 
 /** One epoch as both estimators saw it. */
