@@ -24,7 +24,7 @@ import {
 } from 'ilt-bench';
 import { indoorChannel, pressureAt } from 'ilt-bench/estimator';
 import { ALL, HALVES, near } from './shared/layouts.js';
-import { acquisition, requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 /** dBm at each transmitter's antenna. */
 const POWER = 10;
@@ -38,13 +38,12 @@ export default scenario({
     'A walk through surveyed points on several floors is followed, with one chain, a 50 m extension and two oscillators.',
   method:
     "The receiver walks through the points of the rig's site, a step every two seconds. The channel has the direct ray, a reflection off each wall and scattering from furniture, all weakened and delayed by walls and floors, and bound to the place. Height comes from the barometers. The model is not fitted to the published buildings. A first, clean capture checks the rig, and a second has an echo twice as strong as the direct path.",
-  requirements: requirements('POS-3', 'POS-4', 'RNG-4', 'ACQ-1'),
+  requirements: requirements('POS-3', 'POS-4', 'RNG-4', ...WATCHED),
   needs: ['transmitters', 'references', 'site', 'receiver'],
   params: { stride: 1.5, furniture: 1 },
   paramRanges: { stride: { min: 0.1 } },
   timeout: 7200,
   checks: {
-    acquisition,
     firstPathError: atMost('0.5 m', {
       requirement: 'RNG-4',
       description: 'Range differences under a stronger echo, 95th percentile',
@@ -59,6 +58,7 @@ export default scenario({
       subject: 'rig',
       description: "Clean range differences from the receiver's samples",
     }),
+    ...watched,
   },
 
   async run({ rig, params, record, report, random }) {

@@ -5,6 +5,7 @@ import {
   equalRanges,
   extraRange,
   join,
+  type Measurement,
   measure,
   type Observed,
   rangeError,
@@ -13,11 +14,12 @@ import {
   rangeScatter,
   rangesPlot,
   scenario,
+  type Track,
   type TrackEpoch,
   within,
   wrongWraps,
 } from 'ilt-bench';
-import { requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 const [NEAR, FAR] = [
   [1, 2],
@@ -25,6 +27,8 @@ const [NEAR, FAR] = [
 ];
 /** Both generators run this much slow, so that the ranges sweep through a whole wrap in about 100 epochs. */
 const SWEEP = -1e-6;
+/** m, expanded and assumed: ripple and reflections bend the rig's measurement and the receiver's differently. */
+const WITNESS_ALLOWANCE = 0.05;
 const hint = 'Check that every drum is in the path, and that the rig file gives its length.';
 
 export default scenario({
@@ -32,7 +36,7 @@ export default scenario({
   purpose: 'A known cable adds its electrical length to the range, wherever the wrap falls.',
   method:
     'TM1 and TM2 are on a short cable, and TM3 and TM4 behind more and more drums, all on one reference. The generators are aligned once, with no drum in line, and run on while the drums are switched. They are detuned together, so the wrap passes between the two pairs. The extra range is held against the length in the rig file.',
-  requirements: requirements('RNG-1'),
+  requirements: requirements('RNG-1', ...WATCHED),
   needs: ['transmitters', 'patch', 'receiver'],
   params: { drums: 6, epochs: 100 },
   paramRanges: { drums: { min: 1, max: 12, whole: true }, epochs: { min: 2, whole: true } },
@@ -40,7 +44,7 @@ export default scenario({
     delayError: within('0.5 m', { requirement: 'RNG-1', description: 'Extra range minus the electrical length' }),
     rangeError: atMost('0.5 m', {
       requirement: 'RNG-1',
-      description: 'Single epochs, 95th percentile; a missing range is a miss',
+      description: 'Single epochs against the length that the rig measures, 95th percentile; a missing range is a miss',
     }),
     wrongWraps: atMost(0, {
       requirement: 'RNG-1',
@@ -54,6 +58,7 @@ export default scenario({
       description: 'Epochs with the wrap between the pairs',
       hint: 'Raise `epochs`.',
     }),
+    ...watched,
   },
 
   async run({ rig, params, record, report }) {
@@ -64,7 +69,6 @@ export default scenario({
       await rig.transmitters.emit(equalRanges([...NEAR, ...FAR]), { detune: [SWEEP, SWEEP] });
       const scope = await rig.scope?.capture(3);
       const captured = await rig.receiver.capture(params.epochs);
-      captures.push(captured);
 
       const label = drums === 1 ? '1 drum' : `${drums} drums`;
       const [firmware, bench] = [captured.firmware, captured.bench].map((track) => extraRange(track, FAR, NEAR));
@@ -72,6 +76,7 @@ export default scenario({
       record.delayError(firmware.minus(electricalLength), label);
       record.benchDelayError(bench.minus(electricalLength), label);
       if (seen) record.scopeDelayError(seen.minus(electricalLength), label);
+      captures.push({ ...captured, firmware: againstMeasured(captured.firmware, seen ?? bench) });
       rows.push([drums, electricalLength.value, seen?.value ?? Number.NaN, bench.value, firmware.value]);
       if (drums < params.drums) continue;
       report.value('extraRange', firmware, {
@@ -101,6 +106,18 @@ export default scenario({
     });
   },
 });
+
+/** The track with the far pair's true ranges as the rig measured them, which is far surer than a drum's label. */
+function againstMeasured(track: Track, extra: Measurement): Track {
+  const [first] = track.epochs;
+  if (!Number.isFinite(extra.value + extra.above)) return track;
+  const [near] = first.truth.signals;
+  const signals = first.truth.signals.map((one) =>
+    FAR.includes(one.transmitter) ? { ...one, range: near.range + extra.value } : one,
+  );
+  const truth = { ...first.truth, signals, uncertainty: extra.widenedBy(WITNESS_ALLOWANCE).above };
+  return { ...track, epochs: track.epochs.map((epoch) => ({ ...epoch, truth })) };
+}
 
 function hasWrapBetweenPairs(epoch: TrackEpoch): boolean {
   const [near, far] = [NEAR[0], FAR[0]].map((id) => rangeOf(epoch, id)?.wrapped ?? Number.NaN);

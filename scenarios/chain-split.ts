@@ -14,7 +14,7 @@ import {
   type Track,
 } from 'ilt-bench';
 import { ALL, groupsOf, HALVES, NOMINAL_RING, near, onOneClock, placeFor } from './shared/layouts.js';
-import { acquisition, requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 const GRID = [-25, 0, 25].flatMap((y) => [-25, 0, 25].map((x) => ({ x, y })));
 const SPLITS = [
@@ -49,18 +49,18 @@ export default scenario({
   purpose: 'The fix holds when the transmitters are split into chains whose clocks differ; only the ellipses grow.',
   method:
     'The receiver visits a grid inside a ring of 60 m, once for each split into one to four chains. One generator plays them all, with the first chain late by `offset`. The ellipses are those of the bench estimator with clocks estimated afresh in each epoch, as published. A receiver that cannot be told a site is tried on its own, with its own chains.',
-  requirements: requirements('POS-1', 'ACQ-1'),
+  requirements: requirements('POS-1', ...WATCHED),
   needs: ['transmitters', 'receiver'],
   params: { offset: 50, epochs: 7 },
   paramRanges: { epochs: { min: 1, whole: true } },
   checks: {
-    acquisition,
     fixError: atMost('0.5 m', {
       requirement: 'POS-1',
       description: 'Horizontal error, 95th percentile',
       published: 'split solutions hold',
     }),
     benchFixError: atMost('0.5 m', { subject: 'rig', description: "The same from the receiver's samples" }),
+    ...watched,
   },
 
   async run({ rig, params, record, report, untilDecided }) {

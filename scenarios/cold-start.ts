@@ -1,8 +1,9 @@
 import {
   atMost,
   fixErrorPlot,
-  horizontalError,
   join,
+  joinTracks,
+  meanOf,
   measure,
   measured,
   misleadingFixes,
@@ -11,14 +12,12 @@ import {
   ring,
   scenario,
   type Track,
-  type TrackEpoch,
 } from 'ilt-bench';
-import { near, onOneClock, placeFor } from './shared/layouts.js';
-import { requirements } from './shared/requirements.js';
+import { awaitLastingFix, ACQUISITION_LIMIT as LIMIT } from './shared/first-fix.js';
+import { near, onOneClock, placeFor, REFERENCE_POINT } from './shared/layouts.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 const SITE = ring([220, 1900, 640, 3300, 410, 1250, 2600, 870]);
-/** s after power. */
-const LIMIT = 10;
 /** s; the bench asks a booting receiver this often whether it is up. */
 const BOOT_POLL = 0.25;
 
@@ -26,61 +25,71 @@ export default scenario({
   name: 'cold-start',
   purpose: 'After a power cycle the receiver soon has a good fix, with or without a start position.',
   method:
-    'The transmitters are up to two wraps away, so the wraps must be found. The supply is switched off and on. Once the receiver answers it is given the site, and is then read until it has kept a fix within 1 m for a second. The time runs from power to the first of those fixes.',
-  requirements: requirements('ACQ-1', 'INT-1'),
+    'The transmitters are up to two wraps away, so the wraps must be found. Each trial has a new place, so nothing remembered helps. The supply is switched off and on. Once the receiver answers it is given the site, and is then read until it has kept a fix within 1 m for half a second. The time runs from power to the first of those fixes.',
+  requirements: requirements('INT-1', ...WATCHED),
   needs: ['transmitters', 'power', 'receiver'],
+  params: { trials: 4 },
+  paramRanges: { trials: { min: 1, whole: true } },
+  timeout: 3600,
   checks: {
     timeToFirstFix: atMost(`${LIMIT} s`, {
       requirement: 'ACQ-1',
-      description: 'From power to a lasting fix within 1 m',
+      description: 'From power to a lasting fix within 1 m, longest trial',
     }),
     misleadingFixes: atMost(0, {
       requirement: 'INT-1',
       description: 'Fixes over 2 m and over twice their stated accuracy off',
     }),
     benchRangeError: atMost('0.5 m', { subject: 'rig', description: "Range differences from the receiver's samples" }),
+    ...watched,
   },
 
-  async run({ rig, record, report }) {
-    const place = placeFor(rig.receiver, SITE);
-    const { site, start, height } = near(place.site, place.point);
-    const epochs = Math.max(Math.round(1 / rig.receiver.interval), 2);
+  async run({ rig, params, record, report, random }) {
     const tracks: Track[] = [];
-    await rig.transmitters.emit(onOneClock(place));
-    for (const [label, given] of [
-      ['with a start position', start],
-      ['without one', undefined],
+    for (const [label, hasStart] of [
+      ['with a start position', true],
+      ['without one', false],
     ] as const) {
-      const poweredAt = await rig.power.cycle();
-      await rig.receiver.configure({ site, start: given, height });
-      const seconds: Observed[] = [];
-      const holds = ({ firmware }: Observed): boolean => Boolean(firmware.lacks.fixes) || firmware.epochs.every(isGood);
-      do seconds.push(await rig.receiver.capture(epochs, { wait: false }));
-      while (!holds(seconds[seconds.length - 1]) && seconds.length * epochs * rig.receiver.interval < LIMIT + 2);
+      const trials: (Observed & { poweredAt: number; time: number })[] = [];
+      while (trials.length < params.trials) {
+        const place = placeFor(rig.receiver, SITE, {
+          ...REFERENCE_POINT,
+          x: random.uniform(-40, 40),
+          y: random.uniform(-40, 40),
+        });
+        const { site, start, height } = near(place.site, place.point);
+        await rig.transmitters.emit(onOneClock(place));
+        const poweredAt = await rig.power.cycle();
+        await rig.receiver.configure({ site, start: hasStart ? start : undefined, height });
+        trials.push({ ...(await awaitLastingFix(rig.receiver)), poweredAt });
+      }
 
-      const { firmware, bench } = join(seconds);
-      const firstGood = firmware.epochs[firmware.epochs.findLastIndex((epoch) => !isGood(epoch)) + 1];
-      const time = (firstGood?.time ?? Infinity) - poweredAt;
+      const { firmware, bench } = join(trials);
+      const times = trials.map(({ time, poweredAt }) => time - poweredAt);
+      const longest = measured(Math.max(...times), 's', BOOT_POLL).explained(
+        `The trials took ${times.map((time) => time.toFixed(2)).join(', ')} s.`,
+      );
       record.timeToFirstFix(
-        measure(firmware, 'fixes', () => measured(time, 's', BOOT_POLL)),
+        measure(firmware, 'fixes', () => longest),
         label,
       );
       record.misleadingFixes(misleadingFixes(firmware, 2), label);
-      if (given) record.benchRangeError(rangeError(bench));
-      tracks.push({
-        ...firmware,
-        label,
-        epochs: firmware.epochs.map((epoch) => ({ ...epoch, time: epoch.time - poweredAt })),
-      });
+      if (hasStart) record.benchRangeError(rangeError(bench));
+      report.value(
+        `meanTimeToFirstFix (${label})`,
+        measure(firmware, 'fixes', () => meanOf(times, 's').widenedBy(BOOT_POLL)),
+        { better: 'lower' },
+      );
+      const sincePower = trials.map(({ firmware: track, poweredAt }) => ({
+        ...track,
+        epochs: track.epochs.map((epoch) => ({ ...epoch, time: epoch.time - poweredAt })),
+      }));
+      tracks.push({ ...joinTracks(sincePower), label });
     }
     const plot = fixErrorPlot(tracks, 1, {
       title: 'Fixes after power returns',
-      caption: 'Before the first dot the receiver boots and searches.',
+      caption: 'All trials. Before the first dot the receiver boots and searches.',
     });
     report.plot({ ...plot, x: { label: 'Time since power (s)', domain: [0, LIMIT + 2] } });
   },
 });
-
-function isGood(epoch: TrackEpoch): boolean {
-  return horizontalError(epoch) <= 1;
-}

@@ -1,19 +1,18 @@
 import { atMost, fixError, fixesPlot, fixScatter, type Layer, misleadingFixes, scenario, type Track } from 'ilt-bench';
 import type { Site } from 'ilt-bench/estimator';
 import { ALL, NOMINAL_RING, near, onOneClock, placeFor, REFERENCE_POINT } from './shared/layouts.js';
-import { acquisition, requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 export default scenario({
   name: 'geometry',
   purpose: 'As the transmitters move to one side the scatter grows, but stays bounded and honestly stated.',
   method:
     'Eight transmitters stand 60 m from the origin on an arc to the north, which narrows from step to step. The signal is 20 dB below the nominal level, so that noise shows the effect of the geometry. There is no multipath, so the fixes spread but do not shift. A receiver that cannot be told a site is tried on its own.',
-  requirements: requirements('POS-2', 'INT-1', 'ACQ-1'),
+  requirements: requirements('POS-2', 'INT-1', ...WATCHED),
   needs: ['transmitters', 'receiver'],
   params: { arcs: [315, 180, 120, 80], epochs: 70, level: -92 },
   paramRanges: { arcs: { min: 1, max: 315 }, epochs: { min: 1, whole: true } },
   checks: {
-    acquisition,
     fixError: atMost('3 m', {
       requirement: 'POS-2',
       description: 'Horizontal error, 95th percentile',
@@ -24,6 +23,7 @@ export default scenario({
       description: 'Fixes over 0.75 m and over twice their stated accuracy off',
     }),
     benchFixError: atMost('3 m', { subject: 'rig', description: "The same from the receiver's samples" }),
+    ...watched,
   },
 
   async run({ rig, params, record, report, untilDecided }) {

@@ -1,14 +1,20 @@
 import type { Scenario } from 'ilt-bench';
+import blocking from './blocking.js';
 import building from './building.js';
 import cableDelay from './cable-delay.js';
 import chainSplit from './chain-split.js';
 import coldStart from './cold-start.js';
+import dynamicRange from './dynamic-range.js';
 import geometry from './geometry.js';
 import interference from './interference.js';
 import longBaseline from './long-baseline.js';
 import maxRange from './max-range.js';
+import multipath from './multipath.js';
 import oscillatorDrift from './oscillator-drift.js';
+import outage from './outage.js';
+import sensitivity from './sensitivity.js';
 import signalCheck from './signal-check.js';
+import soak from './soak.js';
 import surveyedPoints from './surveyed-points.js';
 import syncLoss from './sync-loss.js';
 import twoReference from './two-reference.js';
@@ -28,4 +34,10 @@ export const SCENARIOS: Scenario[] = [
   building,
   surveyedPoints,
   coldStart,
+  sensitivity,
+  dynamicRange,
+  outage,
+  multipath,
+  blocking,
+  soak,
 ];

@@ -20,7 +20,7 @@ import {
 } from 'ilt-bench';
 import { BAND_START, CARRIER_COUNT, LINE_SPACING } from 'ilt-bench/estimator';
 import { ALL, NOMINAL_RING, near, onOneClock, placeFor } from './shared/layouts.js';
-import { acquisition, requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 /** dBm of all eight transmitters together. */
 const SIGNAL = NOMINAL_LEVEL + 9;
@@ -32,12 +32,11 @@ export default scenario({
   purpose: 'An intermittent tone, up to overload, degrades the fix or stops it, but never gives a confident wrong one.',
   method:
     'The second generator sends a carrier 28.58 MHz into the band, as was met on the airfield. It comes and goes, each time stronger, until it overdrives the converter. `strengths` are in dB above the eight transmitters together.',
-  requirements: requirements('INT-1', 'INT-3', 'ACQ-1'),
+  requirements: requirements('INT-1', 'INT-3', ...WATCHED),
   needs: ['transmitters', 'references', 'receiver'],
   params: { strengths: [0, 10, 20, 30, 40, 53], frequency: 28.58e6, epochs: 25 },
   paramRanges: { strengths: { min: -15 }, frequency: { min: 0, max: 40e6 }, epochs: { min: 1, whole: true } },
   checks: {
-    acquisition,
     misleadingFixes: atMost(0, {
       requirement: 'INT-1',
       description: 'Fixes over 1 m and over twice their stated accuracy off',
@@ -53,6 +52,7 @@ export default scenario({
       subject: 'rig',
       description: "The same from the receiver's samples, with the tone off",
     }),
+    ...watched,
   },
 
   async run({ rig, params, record, report, untilDecided }) {

@@ -15,7 +15,7 @@ import {
 } from 'ilt-bench';
 import { type Site, WRAP_LENGTH, wrapRange } from 'ilt-bench/estimator';
 import { ALL, near } from './shared/layouts.js';
-import { acquisition, requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 /** Seven transmitters on a roof, 10 m apart, and TM1's distance at each stop. */
 const LINE: Site = {
@@ -43,12 +43,11 @@ export default scenario({
   purpose: 'Ranges keep their whole wraps when transmitters are one to three wraps away.',
   method:
     'First the receiver steps away from seven transmitters in line, so that one after another passes the wrap. Then it stands amid rings whose radii differ by up to three wraps. It is given a start that is 7 m off. Each range minus that of TM1 is held against the geometry.',
-  requirements: requirements('RNG-2', 'ACQ-1'),
+  requirements: requirements('RNG-2', ...WATCHED),
   needs: ['transmitters', 'receiver'],
   params: { epochs: 15, level: -80 },
   paramRanges: { epochs: { min: 1, whole: true } },
   checks: {
-    acquisition,
     rangeError: atMost('0.5 m', {
       requirement: 'RNG-2',
       description: 'Range differences, 95th percentile',
@@ -61,6 +60,7 @@ export default scenario({
       hint: 'The ambiguity rule put a range into the wrong wrap.',
     }),
     benchRangeError: atMost('0.5 m', { subject: 'rig', description: "The same from the receiver's samples" }),
+    ...watched,
   },
 
   async run({ rig, params, record, report, untilDecided }) {

@@ -13,7 +13,7 @@ import {
   type TrackEpoch,
 } from 'ilt-bench';
 import { fresnelRadius, groundPaths, type Site, wrapRange } from 'ilt-bench/estimator';
-import { acquisition, requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 /** Antenna height in m, and the published share of agreeing epochs in % at each distance (Tables 4, 7 and 10). */
 const SETUPS = [
@@ -51,18 +51,18 @@ export default scenario({
   purpose: 'How far the ranges of four transmitters still agree, from masts over asphalt and from a roof.',
   method:
     'Four transmitters of 10 dBm stand in line, and the receiver, 1.5 m up, steps away. The channel is the direct ray and one reflected by flat asphalt, between isotropic antennas. Ranges agree if all four are there and their errors have a standard deviation within 5 m. The same samples are also ranged with the published settings, and with one path. The model has no interference or cable loss and is not fitted, so it reaches farther than the field trials did.',
-  requirements: requirements('RNG-3', 'ACQ-1'),
+  requirements: requirements('RNG-3', ...WATCHED),
   needs: ['transmitters', 'receiver'],
   params: { epochs: 16, power: 10 },
   paramRanges: { epochs: { min: 1, whole: true } },
   checks: {
-    acquisition,
     agreement: atLeast('90 %', {
       requirement: 'RNG-3',
       description: 'Epochs in which all ranges agree',
       published: 'masts: none at 1200 m; roof: 5 % at 2000 m',
     }),
     benchAgreement: atLeast('90 %', { subject: 'rig', description: "The same from the receiver's samples" }),
+    ...watched,
   },
 
   async run({ rig, params, record, report, untilDecided }) {

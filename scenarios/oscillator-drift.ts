@@ -19,7 +19,7 @@ import {
 } from 'ilt-bench';
 import { deviation, SPEED_OF_LIGHT, WRAP_LENGTH, wrapRange } from 'ilt-bench/estimator';
 import { HALVES, NOMINAL_RING, near, REFERENCE_POINT } from './shared/layouts.js';
-import { requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 /** Each span ends at `end` s. Within it the receiver is read every `every` s, and the scope at every `scope`-th reading. */
 const SPANS = [
@@ -37,7 +37,7 @@ export default scenario({
   purpose: "Counter, scope and the receiver's clock estimates agree on the drift between two references.",
   method:
     'Two chains play a ring from their own references for two hours, while the counter reads the interval between their pulses each second. The sawtooth that the scope and the clock terms show is compared with the counter over the first minute, the first ten minutes and the whole time.',
-  requirements: requirements('CLK-1'),
+  requirements: requirements('CLK-1', ...WATCHED),
   needs: ['transmitters', 'references', 'counter', 'receiver'],
   params: { spans: 3 },
   paramRanges: { spans: { min: 1, max: 3, whole: true } },
@@ -49,6 +49,7 @@ export default scenario({
     }),
     benchDriftError: within(LIMIT, { subject: 'rig', description: "The same from the receiver's samples" }),
     scopeDriftError: within(LIMIT, { subject: 'rig', needs: 'scope', description: 'The same on the scope' }),
+    ...watched,
   },
 
   async run({ rig, params, record, report }) {
@@ -77,7 +78,7 @@ export default scenario({
       const error = (series: Series): Measurement =>
         driftOf(minusCounter(until(series, start + end), counter)).widenedBy(COUNTER_UNCERTAINTY / end);
       record.driftError(
-        measure(firmware, 'fixes', () => error(clockDifference(firmware, 'A', 'B'))),
+        measure(firmware, 'clocks', () => error(clockDifference(firmware, 'A', 'B'))),
         label,
       );
       record.benchDriftError(

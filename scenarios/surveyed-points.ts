@@ -1,19 +1,18 @@
 import { atMost, errorDistributionPlot, fixError, fixScatter, join, mapPlot, type Observed, scenario } from 'ilt-bench';
 import { near } from './shared/layouts.js';
-import { acquisition, requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 export default scenario({
   name: 'surveyed-points',
   purpose: "The receiver finds each surveyed point of the rig's site, also under real ILT transmitters.",
   method:
     'At each point the receiver is given its height and a rough start, and is read for a number of epochs. Generators play the point with no multipath; under real transmitters the operator carries the receiver there.',
-  requirements: requirements('POS-3', 'ACQ-1'),
+  requirements: requirements('POS-3', ...WATCHED),
   needs: ['site', 'receiver'],
   params: { epochs: 10 },
   paramRanges: { epochs: { min: 1, whole: true } },
   timeout: 7200,
   checks: {
-    acquisition,
     fixError: atMost('5 m', {
       requirement: 'POS-3',
       description: 'Horizontal error, 95th percentile',
@@ -24,6 +23,7 @@ export default scenario({
       description: "The same from the receiver's samples",
       hint: 'Check the survey in the site file.',
     }),
+    ...watched,
   },
 
   async run({ rig, params, record, report, untilDecided }) {

@@ -10,20 +10,20 @@ import {
   type Measurement,
   measure,
   misleadingFixes,
+  type Observed,
   only,
   rangeOf,
   rangeOffset,
   scenario,
-  sceneAt,
   shareOf,
   type Track,
 } from 'ilt-bench';
-import { SPEED_OF_LIGHT } from 'ilt-bench/estimator';
-import { ALL, NOMINAL_RING, near, REFERENCE_POINT } from './shared/layouts.js';
-import { requirements } from './shared/requirements.js';
+import { EPOCH_INTERVAL, SPEED_OF_LIGHT } from 'ilt-bench/estimator';
+import { ALL, epochsAtRate, NOMINAL_RING, near, onOneClock, placeFor } from './shared/layouts.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
-/** Epochs that the firmware has to notice a change: one second. */
-const GRACE = 20;
+/** s that the firmware has to notice a change. */
+const GRACE = 1;
 /** The fractional frequency of a free OCXO, as published. */
 const DRIFT = 8.5e-8;
 
@@ -32,10 +32,10 @@ export default scenario({
   purpose: 'Transmitters that lose their reference are noticed and left out, and used again when it is back.',
   method:
     'All eight transmitters are one chain on one reference. While they play, the second generator, which has the lost ones, is switched to its own oscillator, slips while it locks, and drifts away; an oscillator too good for that is detuned. Later it is switched back and realigned. The receiver is told nothing of this, and has a second to notice each change.',
-  requirements: requirements('INT-1', 'INT-2'),
+  requirements: requirements('INT-1', 'INT-2', ...WATCHED),
   needs: ['transmitters', 'references', 'patch', 'receiver'],
   params: { lost: [6, 7, 8], epochs: 100 },
-  paramRanges: { lost: { min: 1, max: 8, whole: true }, epochs: { min: GRACE + 1, whole: true } },
+  paramRanges: { lost: { min: 1, max: 8, whole: true }, epochs: { min: GRACE / EPOCH_INTERVAL + 1, whole: true } },
   checks: {
     fixesWithin: atLeast('90 %', { requirement: 'INT-2', description: 'Epochs with a fix within 0.5 m' }),
     usedAgain: atLeast('90 %', {
@@ -55,30 +55,38 @@ export default scenario({
       subject: 'rig',
       description: "Within 0.5 m from the receiver's samples, while synchronised",
     }),
+    ...watched,
   },
 
-  async run({ rig, params, record, report }) {
-    const scene = sceneAt(NOMINAL_RING, REFERENCE_POINT);
-    await rig.patch.insert({ drums: 0, on: params.lost });
-    await rig.receiver.configure(near(NOMINAL_RING, REFERENCE_POINT));
-    await rig.transmitters.emit(scene);
-    const before = await rig.receiver.capture(60);
-    await rig.patch.shareReference(false);
-    if (Math.abs(rig.references.offset.value) < DRIFT / 2) await rig.transmitters.emit(scene, { detune: [0, DRIFT] });
-    const during = await rig.receiver.capture(params.epochs);
-    await rig.patch.shareReference(true);
-    await rig.transmitters.emit(scene);
-    const after = await rig.receiver.capture(params.epochs);
-
-    const settled = (track: Track): Track => only(track, (_, index) => index >= GRACE);
+  async run({ rig, params, record, report, untilDecided }) {
+    const place = placeFor(rig.receiver, NOMINAL_RING);
+    const scene = onOneClock(place);
+    const grace = Math.ceil(GRACE / rig.receiver.interval);
+    const settled = (track: Track): Track => only(track, (_, index) => index >= grace);
     const usage = (track: Track): Measurement =>
       measure(track, 'ranges', () =>
         shareOf(track.epochs.map((epoch) => params.lost.every((id) => rangeOf(epoch, id)?.used))),
       );
+    const capture = (times: number): Promise<Observed> =>
+      rig.receiver.capture(times * epochsAtRate(rig.receiver, params.epochs));
+
+    await rig.patch.insert({ drums: 0, on: params.lost });
+    await rig.receiver.configure(near(place.site, place.point));
+    await rig.transmitters.emit(scene);
+    const before = await rig.receiver.capture(60);
+    await rig.patch.shareReference(false);
+    if (Math.abs(rig.references.offset.value) < DRIFT / 2) await rig.transmitters.emit(scene, { detune: [0, DRIFT] });
+    const during = await untilDecided(capture, ({ firmware }) =>
+      record.fixesWithin(fixesWithin(settled(firmware), 0.5), 'reference lost'),
+    );
+    await rig.patch.shareReference(true);
+    await rig.transmitters.emit(scene);
+    const after = await untilDecided(capture, ({ firmware }) => {
+      record.fixesWithin(fixesWithin(settled(firmware), 0.5), 'reference back');
+      record.usedAgain(usage(settled(firmware)));
+    });
+
     const { firmware, bench } = join([before, during, after]);
-    record.fixesWithin(fixesWithin(settled(during.firmware), 0.5), 'reference lost');
-    record.fixesWithin(fixesWithin(settled(after.firmware), 0.5), 'reference back');
-    record.usedAgain(usage(settled(after.firmware)));
     record.misleadingFixes(misleadingFixes(firmware, 2));
     record.benchFixesWithin(fixesWithin(before.bench, 0.5));
     report.value('usedWhileLost', usage(settled(during.firmware)), {

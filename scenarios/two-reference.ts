@@ -16,7 +16,7 @@ import {
   within,
 } from 'ilt-bench';
 import { chainsOf, epochsAtRate, HALVES, NOMINAL_RING, near, placeFor, REFERENCE_POINT } from './shared/layouts.js';
-import { acquisition, requirements } from './shared/requirements.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 const RING = inChains(NOMINAL_RING, HALVES);
 
@@ -25,12 +25,11 @@ export default scenario({
   purpose: 'Two chains on separate oscillators still give the position, and the drift between them.',
   method:
     'TM1 to TM4 and TM5 to TM8 play a ring of 60 m from separate references, by cable. Where the references are not `offset` apart by themselves, the second generator is detuned to make up the rest. The receiver is told the chains and its height.',
-  requirements: requirements('POS-1', 'CLK-1', 'ACQ-1'),
+  requirements: requirements('POS-1', 'CLK-1', ...WATCHED),
   needs: ['transmitters', 'references', 'receiver'],
   params: { epochs: 800, offset: 8.5e-8 },
   paramRanges: { epochs: { min: 3, whole: true }, offset: { min: 1e-9, max: 1e-6 } },
   checks: {
-    acquisition,
     fixesWithin: atLeast('95 %', {
       requirement: 'POS-1',
       description: 'Epochs with a fix within 0.5 m',
@@ -47,6 +46,7 @@ export default scenario({
       description: "The drift from the receiver's samples",
       hint: 'Check that each generator and its input of the counter are on the same reference.',
     }),
+    ...watched,
   },
 
   async run({ rig, params, record, report, untilDecided }) {

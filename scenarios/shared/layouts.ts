@@ -46,3 +46,9 @@ export function groupsOf(site: Site): number[][] {
   const { signals } = sceneAt(site, REFERENCE_POINT);
   return chainsOf(site).map((_, i) => signals.filter(({ chain }) => chain === i).map(({ transmitter }) => transmitter));
 }
+
+/** The nominal ring and its reference point, moved so far east and north of the site's origin. */
+export function ringAt(east: number, north: number): [Site, Point] {
+  const moved = <T extends Point>(one: T): T => ({ ...one, x: one.x + east, y: one.y + north });
+  return [{ transmitters: NOMINAL_RING.transmitters.map(moved) }, moved(REFERENCE_POINT)];
+}

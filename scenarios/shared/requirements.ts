@@ -1,4 +1,4 @@
-import { acquiresWithin } from 'ilt-bench';
+import { acquiresWithin, monitors } from 'ilt-bench';
 
 // The thesis states results, not requirements. These are the bench's own, drawn from those results.
 const TEXTS = {
@@ -17,11 +17,22 @@ const TEXTS = {
   'INT-2': 'Transmitters that lose their reference do not spoil the fix, and are used again once it is back.',
   'INT-3': 'A tone up to 20 dB above the signal does not spoil the fix, and after an overload the fix returns.',
   'ACQ-1': 'The first good fix comes within 10 s of power, of a new site or of a break in the signal.',
+  'ACQ-2': 'Within 1 s of losing all signals the receiver says that it has no fix.',
+  'SEN-1': 'Each transmitter is acquired at −100 dBm and tracked at −102 dBm.',
+  'DYN-1': 'No range is biased by over 0.5 m from −90 to −54 dBm, or beside a transmitter 30 dB stronger.',
+  'RNG-5': 'An echo of half the amplitude moves a range by at most 3 m, whatever its delay and phase.',
+  'INT-4': 'A tone 30 dB above the signal, 10 MHz or more outside the band, does not spoil the fix.',
+  'END-1': 'Hours on one site make the fix no worse.',
+  'MON-1': 'In every epoch the results are timely, borne out by the signal and by each other, and honestly stated.',
 } as const;
 
 export function requirements(...ids: (keyof typeof TEXTS)[]): Record<string, string> {
   return Object.fromEntries(ids.map((id) => [id, TEXTS[id]]));
 }
 
-/** The bench waits this long for the receiver, and records the check by itself. */
-export const acquisition = acquiresWithin('10 s', { requirement: 'ACQ-1' });
+/** The checks that the bench records by itself from every epoch. Their requirements are `WATCHED`. */
+export const watched = {
+  acquisition: acquiresWithin('10 s', { requirement: 'ACQ-1' }),
+  ...monitors({ requirement: 'MON-1' }),
+};
+export const WATCHED = ['ACQ-1', 'MON-1'] as const;
