@@ -11,7 +11,7 @@ import { type RigClock, simulatedClock, wallClock } from './clock.js';
 import { ReceiverConsole } from './console.js';
 import { type BoundInstrument, InstrumentSet, type TrafficListener } from './instrument-set.js';
 import { cablesBack, type LiveRig, type Operator } from './live-rig.js';
-import { RigLock } from './lock.js';
+import { lockInstruments, RigLock } from './lock.js';
 import { addressKeys, identityKeys } from './lock-keys.js';
 import { openBay, type ReceiverBay } from './receiver-bay.js';
 import { makeSafe } from './safe-state.js';
@@ -141,9 +141,18 @@ async function take(
   onLost: (cause: Error) => void,
 ): Promise<{ description: RigDescription; lock?: RigLock; release(): Promise<void> }> {
   if (rig.description.virtual) {
-    // It belongs to this session alone, so it needs no lock. Its cables are as stated, whatever a calibration says.
-    const virtual = await startVirtualRig(rig.stated);
-    return { description: servedDescription(rig.description, virtual), release: () => virtual.close() };
+    // It belongs to this session alone, but a board that takes its samples does not.
+    const { dut } = rig.description.receiver;
+    const unlock =
+      dut && 'resource' in dut
+        ? await lockInstruments([dut.resource], { purpose, wait, signal, notify, onLost })
+        : undefined;
+    // Its cables are as stated, whatever a calibration says.
+    const virtual = await startVirtualRig(rig.stated).catch(async (error) => {
+      await unlock?.();
+      throw error;
+    });
+    return { description: servedDescription(rig.description, virtual), release: () => virtual.close().finally(unlock) };
   }
   const { instruments, simulator } = rig.description;
   const resources = [

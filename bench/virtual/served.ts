@@ -38,6 +38,8 @@ export function servedRigFile(rig: LoadedRig, virtual: VirtualRig): string {
   });
   document.commentBefore = ' Written by `ilt-bench sim`, and valid while that runs.';
   document.delete('virtual');
+  // These would reach the lab that the file may describe, or a path from its own folder.
+  for (const key of ['console', 'loadSite', 'dut']) document.deleteIn(['receiver', key]);
   document.set('simulator', virtual.simulator);
   for (const { name, resources } of virtual.instruments)
     document.setIn(['instruments', name, 'resource'], resources[0]);

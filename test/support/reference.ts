@@ -9,19 +9,19 @@ export const hasReference = Boolean(folder && existsSync(join(folder, 'data')));
 
 export const reference = (...parts: string[]): string => join(folder ?? '', ...parts);
 
-const python = process.env.ILT_PYTHON ?? 'python3';
+export const PYTHON = process.env.ILT_PYTHON ?? 'python3';
 let oracleRuns: boolean | undefined;
 
 /** Whether the NumPy oracle can run. */
 export function hasOracle(): boolean {
-  oracleRuns ??= hasReference && spawnSync(python, ['-c', 'import numpy, scipy']).status === 0;
+  oracleRuns ??= hasReference && spawnSync(PYTHON, ['-c', 'import numpy, scipy']).status === 0;
   return oracleRuns;
 }
 
 /** Runs one of the oracle's programs and returns what it printed. */
 export function oracle(program: 'captures' | 'peer' | 'score', args: string[]): string {
   const options = { encoding: 'utf8', maxBuffer: 1 << 28, env: { ...process.env, OPENBLAS_NUM_THREADS: '1' } } as const;
-  return execFileSync(python, ['-B', reference('oracle', `${program}.py`), ...args], options);
+  return execFileSync(PYTHON, ['-B', reference('oracle', `${program}.py`), ...args], options);
 }
 
 /** The oracle's figures for a CSV of ranges or fixes: median, p95, rms, over30m, missing, invented. */
