@@ -81,6 +81,7 @@ class RigolScope extends Oscilloscope {
       if (now === 'WAIT') await exchange.write(':TFOR');
       return now === 'STOP';
     });
+    await plan.onRecorded?.();
     return this.read(exchange, plan);
   }
 
