@@ -1,3 +1,5 @@
+import { budgetFor, excessOver, scaled, statedComponent, type UncertaintyComponent } from './budget.js';
+
 export interface MeasurementDetails {
   /** Expanded uncertainty towards smaller and towards larger values. */
   below?: number;
@@ -6,6 +8,8 @@ export interface MeasurementDetails {
   standardError?: number;
   /** Sample size. */
   count?: number;
+  /** The parts of the uncertainty. They are dropped unless they add up to `below` and `above`. */
+  budget?: readonly UncertaintyComponent[];
   /** Why the rig cannot give this value. Its check is skipped. */
   unavailable?: string;
   /** What stands behind the value, in sentences. It is told after a miss. */
@@ -18,6 +22,7 @@ export class Measurement {
   readonly above: number;
   readonly standardError?: number;
   readonly count?: number;
+  readonly budget?: readonly UncertaintyComponent[];
   readonly unavailable?: string;
   readonly detail?: string;
 
@@ -30,6 +35,7 @@ export class Measurement {
     this.above = details.above ?? 0;
     this.standardError = details.standardError;
     this.count = details.count;
+    this.budget = budgetFor(this, details.budget);
     this.unavailable = details.unavailable;
     this.detail = details.detail;
   }
@@ -55,6 +61,7 @@ export class Measurement {
       standardError: errors.length > 0 ? Math.hypot(...errors) : undefined,
       count: this.count ?? other.count,
       detail: this.detail,
+      budget: [...(this.budget ?? []), ...scaled(other.budget, -1)],
     });
   }
 
@@ -67,6 +74,7 @@ export class Measurement {
       below: below * size,
       above: above * size,
       standardError: this.standardError === undefined ? undefined : this.standardError * size,
+      budget: scaled(this.budget, factor),
     });
   }
 
@@ -80,15 +88,39 @@ export class Measurement {
     return new Measurement(this.value, this.unit, { ...this, detail: detail || undefined });
   }
 
-  /** Adds an expanded uncertainty that sampling does not show, such as a survey's. */
-  widenedBy(uncertainty: number): Measurement {
-    return this.minus(measured(0, this.unit, uncertainty));
+  /** Adds an expanded uncertainty that sampling does not show, such as a survey's. `source` names it in the budget. */
+  widenedBy(uncertainty: number, source = 'Allowance for the measuring equipment'): Measurement {
+    return this.minus(measured(0, this.unit, uncertainty, source));
   }
 }
 
-/** A value with a symmetric expanded uncertainty (k = 2); exact if none is given. */
-export function measured(value: number, unit: string, uncertainty = 0): Measurement {
-  return new Measurement(value, unit, { below: uncertainty, above: uncertainty });
+/** A value with a symmetric expanded uncertainty (k = 2); exact if none is given. `source` names it in the budget. */
+export function measured(value: number, unit: string, uncertainty = 0, source?: string): Measurement {
+  const sides = { below: uncertainty, above: uncertainty };
+  return new Measurement(value, unit, { ...sides, budget: [statedComponent(sides, source)] });
+}
+
+/** Moves the bounds out to those of `wider`, and books the difference as one more component. */
+export function widenedTo(
+  narrow: Measurement,
+  wider: Pick<MeasurementDetails, 'standardError'> & { below: number; above: number },
+  component: Omit<UncertaintyComponent, 'below' | 'above'>,
+): Measurement {
+  const { value, unit, below, above, standardError, budget = [] } = narrow;
+  const scatter = standardError && Math.max(standardError, wider.standardError ?? 0);
+  const added = {
+    standard: standardError && scatter && excessOver(standardError, scatter),
+    ...component,
+    below: excessOver(below, wider.below),
+    above: excessOver(above, wider.above),
+  };
+  return new Measurement(value, unit, {
+    ...narrow,
+    below: Math.max(below, wider.below),
+    above: Math.max(above, wider.above),
+    standardError: scatter,
+    budget: [...budget, added],
+  });
 }
 
 /** Stands for a value that this rig cannot give. */
