@@ -1,6 +1,7 @@
 // A command's file only declares its flags, and imports its work when it runs. That keeps --help quick.
 import { Command } from 'commander';
 import { VERSION } from '../support/package.js';
+import * as approve from './commands/approve.js';
 import * as calibrate from './commands/calibrate.js';
 import * as compare from './commands/compare.js';
 import * as conformance from './commands/conformance.js';
@@ -27,7 +28,7 @@ const GROUPS = {
   'On a rig:': [run, list, init, doctor, calibrate, station, sim, query, matrix],
   'On a firmware:': [conformance, feed],
   'On files:': [ranges, solve, plan, stability, inspect],
-  'On stored runs:': [report, verify, replay, compare, merge],
+  'On stored runs:': [report, approve, verify, replay, compare, merge],
 };
 
 export function createProgram(): Command {

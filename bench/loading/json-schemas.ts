@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { runSchema } from '../../reports/record/schema.js';
 import { siteFileSchema } from '../../src/formats/site/site.js';
 import { rigFileSchema } from '../rigs/schema.js';
+import { detailsFileSchema } from './details.js';
+import { suiteFileSchema } from './suite-schema.js';
 
 /** The published JSON Schemas, by their file names in schemas/. */
 export function jsonSchemas(): Record<string, unknown> {
@@ -13,5 +15,7 @@ export function jsonSchemas(): Record<string, unknown> {
     'run.schema.json': publish('ilt-bench run record', runSchema),
     'rig.schema.json': publish('ilt-bench rig file', rigFileSchema),
     'site.schema.json': publish('ilt-bench site file', siteFileSchema),
+    'suite.schema.json': publish('ilt-bench suite file', suiteFileSchema),
+    'details.schema.json': publish('ilt-bench report details', detailsFileSchema),
   };
 }

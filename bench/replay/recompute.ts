@@ -9,6 +9,7 @@ import type { Listener } from '../runner/events.js';
 import { execute, type Outcome } from '../runner/execute.js';
 import * as scenarioEntry from '../scenario/index.js';
 import type { Params, Scenario } from '../scenario/scenario.js';
+import { tailored } from '../scenario/tailoring.js';
 
 export interface Recomputation {
   folder: string;
@@ -32,7 +33,8 @@ export async function recompute(recomputation: Recomputation): Promise<Outcome &
   try {
     const seed = run.shards?.find(({ index }) => index === stored.shard)?.seed ?? run.seed;
     const facts = await journal.facts();
-    const scenario = recomputation.scenario ?? calibrationScenario(facts, { chains: [], drums: [] });
+    const own = recomputation.scenario ?? calibrationScenario(facts, { chains: [], drums: [] });
+    const scenario = tailored(own, stored.tailoring);
     const given = { params: stored.params as Params, rule: run.decisionRule };
     const outcome = await execute({ ...given, scenario, facts, seed, signal, listen }, journal);
     return { ...outcome, strayed: journal.strayed };

@@ -15,6 +15,8 @@ export type RunEvent =
   | StageEvent
   | { type: 'check'; check: CheckRecord }
   | { type: 'safe'; findings: Finding[] }
+  /** The scenario has ended with an error of the rig, and will start again. */
+  | { type: 'retry'; scenario: ScenarioRecord; retry: number; retries: number }
   | { type: 'scenario-ended'; scenario: ScenarioRecord }
   | { type: 'run-ended'; folder: string; record: RunRecord };
 

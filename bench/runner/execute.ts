@@ -79,6 +79,7 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
   const watch = watched.length > (acquisition ? 1 : 0) ? watching(history) : undefined;
   const announce = (event: StageEvent): void => {
     watch?.(event);
+    if (event.type === 'setup') recorder.setup = event.setup;
     listen(event);
   };
   const stage = new Stage(facts, journal, announce, acquisition?.limit.max);

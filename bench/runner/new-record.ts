@@ -4,6 +4,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { RunFolder } from '../../reports/folder/run-folder.js';
 import { FORMAT_VERSION, type RunRecord, type ScenarioRecord } from '../../reports/record/schema.js';
 import { TRAFFIC_FILE } from '../journal/traffic-log.js';
@@ -12,10 +13,13 @@ import type { LoadedRig } from '../rigs/loaded.js';
 import { wiringOf } from '../rigs/wiring.js';
 import { VERSION } from '../support/package.js';
 import { notRun } from './execute.js';
-import type { Planned } from './plan.js';
+import type { ChosenSuite, Planned } from './plan.js';
 import { storeSources } from './sources.js';
 
-type Given = Pick<RunRecord, 'id' | 'operator' | 'seed' | 'faults' | 'shard' | 'firmware'>;
+type Given = Pick<
+  RunRecord,
+  'id' | 'operator' | 'seed' | 'faults' | 'shard' | 'firmware' | 'labels' | 'details' | 'resumes'
+> & { suite?: ChosenSuite };
 
 /** Sorts by time, and is safe as a folder name on any system. */
 export function newRunId(): string {
@@ -31,7 +35,7 @@ export function currentUser(): string {
   }
 }
 
-/** Also copies the rig's files and the scenarios' sources into the folder. */
+/** Also copies the rig's files, the suite and the scenarios' sources into the folder. */
 export function newRecord(folder: RunFolder, rig: LoadedRig, planned: readonly Planned[], given: Given): RunRecord {
   const { name, decisionRule } = rig.description;
   const names = new Set<string>();
@@ -50,6 +54,7 @@ export function newRecord(folder: RunFolder, rig: LoadedRig, planned: readonly P
     finished: false,
     simulated: isSimulated(rig.description),
     ...given,
+    suite: given.suite && storeSuite(folder, given.suite),
     causes: [],
     started: new Date().toISOString(),
     bench: { version: VERSION, node: process.versions.node, platform: `${process.platform} ${process.arch}` },
@@ -63,9 +68,14 @@ export function newRecord(folder: RunFolder, rig: LoadedRig, planned: readonly P
   };
 }
 
-function newScenarioRecord({ scenario, id, params }: Planned): ScenarioRecord {
+function storeSuite(folder: RunFolder, { name, text, requirements, elsewhere }: ChosenSuite): RunRecord['suite'] {
+  return { name, source: folder.write('suite.yaml', text), requirements, elsewhere };
+}
+
+export function newScenarioRecord({ scenario, id, params, tailoring }: Planned): ScenarioRecord {
   const { name, purpose, method, requirements = {} } = scenario;
   const { figures: _, ...unfinished } = notRun(scenario, 'aborted', 'the run ended before this scenario did');
+  const changed = Object.entries(scenario.params ?? {}).filter(([key, own]) => !isDeepStrictEqual(own, params[key]));
   return {
     name,
     id,
@@ -73,6 +83,8 @@ function newScenarioRecord({ scenario, id, params }: Planned): ScenarioRecord {
     method,
     requirements,
     params,
+    ownParams: changed.length > 0 ? Object.fromEntries(changed) : undefined,
+    tailoring,
     ...unfinished,
     duration: 0,
     steps: [],

@@ -1,11 +1,30 @@
 // Which scenarios run, with which parameters.
 import { closest } from 'fastest-levenshtein';
+import type { Tailoring } from '../../reports/record/schema.js';
 import { InputError } from '../../src/errors.js';
 import type { LoadedScenario } from '../loading/scenarios.js';
 import type { ParamRange, Params, ParamValue, Scenario } from '../scenario/scenario.js';
 import { valueIn } from '../support/units.js';
 
-export interface Planned extends LoadedScenario {
+/** A scenario with what a suite says of it. */
+export interface Chosen extends LoadedScenario {
+  /** Default: its name. */
+  id?: string;
+  params?: Params;
+  sweeps?: Record<string, ParamValue[]>;
+  tailoring?: Tailoring;
+}
+
+/** What a run keeps of its suite. */
+export interface ChosenSuite {
+  name: string;
+  text: Uint8Array;
+  requirements: Record<string, string>;
+  /** The requirements that are checked in other parts of the same whole. */
+  elsewhere?: string[];
+}
+
+export interface Planned extends Omit<Chosen, 'sweeps'> {
   /** Unique in the run, and safe as a file name. */
   id: string;
   params: Params;
@@ -26,20 +45,22 @@ interface Assignment {
 
 const MOST_RUNS = 1000;
 
-export function planScenarios(
-  loaded: readonly LoadedScenario[],
-  { params = [], sweeps = [] }: Selection = {},
-): Planned[] {
+/** The selection overrides what a suite says of the same parameter. */
+export function planScenarios(loaded: readonly Chosen[], { params = [], sweeps = [] }: Selection = {}): Planned[] {
   const [fixed, swept] = [params, sweeps].map((texts) => texts.map((text) => assignment(text, loaded)));
   const ids = new Set<string>();
-  return loaded.flatMap((one) => {
+  return loaded.flatMap(({ sweeps: ownSweeps, ...one }) => {
     const { scenario } = one;
     if (scenario.timeout !== undefined) valueIn('s', scenario.timeout);
     const values = fixed.filter(appliesTo(scenario)).map(({ name, text }) => [name, parseParam(scenario, name, text)]);
-    return variants(scenario, swept.filter(appliesTo(scenario))).map((variant) => ({
+    const kept = Object.entries(ownSweeps ?? {}).filter(([name]) => !values.some(([fixedName]) => fixedName === name));
+    const added = swept
+      .filter(appliesTo(scenario))
+      .map(({ name, text }) => [name, sweepValues(text).map((value) => parseParam(scenario, name, value))]);
+    return variants(scenario, Object.fromEntries([...kept, ...added])).map((variant) => ({
       ...one,
-      id: uniqueId([scenario.name, ...Object.entries(variant).flat()].join('-'), ids),
-      params: { ...scenario.params, ...Object.fromEntries(values), ...variant },
+      id: uniqueId([one.id ?? scenario.name, ...Object.entries(variant).flat()].join('-'), ids),
+      params: { ...scenario.params, ...one.params, ...Object.fromEntries(values), ...variant },
     }));
   });
 }
@@ -67,10 +88,9 @@ function assignment(given: string, loaded: readonly LoadedScenario[]): Assignmen
   );
 }
 
-function variants(scenario: Scenario, sweeps: readonly Assignment[]): Params[] {
+function variants(scenario: Scenario, sweeps: Record<string, ParamValue[]>): Params[] {
   let all: Params[] = [{}];
-  for (const { name, text } of sweeps) {
-    const values = sweepValues(text).map((value) => parseParam(scenario, name, value));
+  for (const [name, values] of Object.entries(sweeps)) {
     all = all.flatMap((earlier) => values.map((value) => ({ ...earlier, [name]: value })));
     if (all.length > MOST_RUNS)
       throw new InputError(`the sweep would run ${scenario.name} more than ${MOST_RUNS} times`);
@@ -78,7 +98,7 @@ function variants(scenario: Scenario, sweeps: readonly Assignment[]): Params[] {
   return all;
 }
 
-function sweepValues(text: string): string[] {
+export function sweepValues(text: string): string[] {
   if (!/^[^:,]+:[^:,]+(:[^:,]+)?$/.test(text)) return text.split(',');
   const [from, to, step = 1] = text.split(':').map(Number);
   const count = Math.floor((to - from) / step + 1e-9) + 1;
@@ -88,7 +108,7 @@ function sweepValues(text: string): string[] {
 }
 
 /** Reads a value as the type of the parameter's default. */
-function parseParam(
+export function parseParam(
   { name: scenario, params = {}, paramRanges = {} }: Scenario,
   name: string,
   text: string,

@@ -1,10 +1,12 @@
 import { join } from 'node:path';
 import { type FinishOptions, RunFolder } from '../../reports/folder/run-folder.js';
+import { mismatchOf } from '../../reports/folder/shards.js';
 import { errorsIn, hasError } from '../../reports/record/findings.js';
-import { allSkipped } from '../../reports/record/judged.js';
+import { allSkipped, attemptsOf, isRigError } from '../../reports/record/judged.js';
 import type { Finding, RunRecord, ScenarioRecord } from '../../reports/record/schema.js';
 import { findingText } from '../../reports/record/wording.js';
 import { runVerdict } from '../../reports/verdicts/combine.js';
+import { uncheckedRequirements } from '../../reports/verdicts/requirements.js';
 import { messageOf } from '../../src/errors.js';
 import { CONSOLE_FILE, ConsoleLog } from '../journal/console-log.js';
 import { Evidence } from '../journal/evidence.js';
@@ -17,24 +19,35 @@ import { prepareRig } from '../preflight/prepare.js';
 import { recoverReceiver } from '../receivers/power.js';
 import type { RigFacts } from '../rigs/facts.js';
 import type { LoadedRig } from '../rigs/loaded.js';
+import { tailored } from '../scenario/tailoring.js';
 import type { Listener } from './events.js';
 import { Interrupted, notRun, type Outcome, whySkipped } from './execute.js';
-import { currentUser, newRecord, newRunId } from './new-record.js';
-import type { Planned } from './plan.js';
+import { currentUser, newRecord, newRunId, newScenarioRecord } from './new-record.js';
+import type { ChosenSuite, Planned } from './plan.js';
 import { runScenario } from './run-scenario.js';
 
-export interface RunOptions extends FinishOptions {
-  rig: LoadedRig;
+/** What is to be run, and what the record says of it. */
+export interface Plan extends Pick<RunRecord, 'shard' | 'labels' | 'details'> {
   scenarios: readonly Planned[];
+  seed?: number;
+  suite?: ChosenSuite;
+  /** The interrupted run whose undone scenarios these are, and the hash of its files. */
+  resumes?: { run: RunRecord; sha256: string };
+}
+
+export interface RunOptions extends Plan, FinishOptions {
+  rig: LoadedRig;
   /** The run's own folder. Default: a new one in `runsFolder`. */
   out?: string;
   /** Default: `runs`. */
   runsFolder?: string;
-  seed?: number;
   /** A virtual firmware's name, or an image file. */
   firmware?: string;
   faults?: readonly string[];
-  shard?: RunRecord['shard'];
+  /** Runs nothing more after a fail or an error. */
+  failFast?: boolean;
+  /** How often a scenario is run again after an error of the rig. */
+  retries?: number;
   operatorName?: string;
   /** Without one the run is unattended. */
   operator?: Operator;
@@ -63,7 +76,8 @@ export async function runBench(options: RunOptions): Promise<FinishedRun> {
   const notify = (message: string): void => listen({ type: 'notice', message });
 
   const run = await withRig(rig, { purpose, wait, operator, signal, notify }, async (session) => {
-    const started = new Run(session, { ...options, operatorName, listen }, firmware);
+    const scenarios = options.scenarios.map((one) => ({ ...one, scenario: tailored(one.scenario, one.tailoring) }));
+    const started = new Run(session, { ...options, scenarios, operatorName, listen }, firmware);
     await started.measure();
     return started;
   });
@@ -76,6 +90,11 @@ export async function runBench(options: RunOptions): Promise<FinishedRun> {
 
 const UNJUDGED = 'Only the rig was checked: every check of the firmware was skipped.';
 
+/** Each attempt has files of its own. No id holds a plus sign. */
+function fileNameOf({ id, attempts }: ScenarioRecord): string {
+  return attempts ? `${id}+${attempts.length}` : id;
+}
+
 class Run {
   readonly folder: RunFolder;
   readonly record: RunRecord;
@@ -83,6 +102,8 @@ class Run {
   private readonly console: ConsoleLog;
   /** Why a receiver that has failed could not be brought back. */
   private receiverDown?: string;
+  /** The scenario after which `failFast` ended the run. */
+  private stoppedBy?: string;
 
   constructor(
     private readonly session: RigSession,
@@ -94,8 +115,10 @@ class Run {
     this.folder = RunFolder.create(out ?? join(runsFolder, id));
     const { dut } = rig.description.receiver;
     const tested = { image: firmware.image?.record, dut: dut && dutRecord(dut) };
+    const { suite, labels, details } = options;
+    const resumes = options.resumes && { id: options.resumes.run.id, sha256: options.resumes.sha256 };
     const given = { id, operator, seed, faults: [...faults], shard, firmware: tested };
-    this.record = newRecord(this.folder, rig, scenarios, given);
+    this.record = newRecord(this.folder, rig, scenarios, { ...given, suite, labels, details, resumes });
     this.folder.save(this.record);
     this.traffic = new TrafficLog(this.folder);
     session.onTraffic = (instrument, traffic) => this.traffic.add(instrument, traffic);
@@ -125,6 +148,7 @@ class Run {
     if (record.scenarios.some(({ verdict }) => verdict === 'pass') && allSkipped(checks, 'firmware'))
       record.causes.push(UNJUDGED);
     if (this.receiverDown) record.causes.push(this.receiverDown);
+    record.causes.push(...uncheckedRequirements(record));
     record.finished = true;
     record.ended = new Date().toISOString();
   }
@@ -146,27 +170,62 @@ class Run {
     if (lastWords.length > 0) record.causes.push(`The receiver's console ends: ${lastWords.slice(-5).join(' / ')}`);
     // Our simulators say so in their serial numbers, whatever the rig file claims.
     record.simulated ||= instruments.some(({ identity }) => identity?.serial.startsWith('SIM'));
+    // Better said now than by `merge`, hours later.
+    const { resumes } = this.options;
+    const mismatch =
+      resumes &&
+      mismatchOf([
+        { dir: 'the interrupted run', run: resumes.run },
+        { dir: 'this one', run: record },
+      ]);
+    if (mismatch) findings.push({ subject: 'resume', severity: 'error', message: mismatch });
     this.folder.save(record);
     this.options.listen({ type: 'preflight', findings, facts });
     this.options.listen({ type: 'locks', locks });
-    return facts;
+    return mismatch ? undefined : facts;
   }
 
   private async runOne(index: number, facts: RigFacts | undefined): Promise<void> {
-    const { scenarios, listen } = this.options;
+    const { scenarios, retries = 0, failFast, listen } = this.options;
     const [planned, entry] = [scenarios[index], this.record.scenarios[index]];
-    const { figures, receiverFailed, ...results } =
-      this.refusal(planned, facts) ?? (await this.measureOne(planned, entry, index, facts as RigFacts));
-    if (figures.length > 0) entry.figures = this.folder.writeFigures(entry.id, figures);
-    this.traffic.assertWhole();
-    Object.assign(entry, results);
+    const refusal = this.refusal(planned, facts);
+    if (refusal) this.enter(entry, refusal);
+    let mustRecover = !refusal && (await this.attempt(index, facts as RigFacts));
+    for (let retry = 1; retry <= retries && isRigError(entry) && !this.refusal(planned, facts); retry++) {
+      if (mustRecover) await this.recover();
+      mustRecover = false;
+      if (this.refusal(planned, facts)) break;
+      listen({ type: 'retry', scenario: entry, retry, retries });
+      const fresh = { started: undefined, rigDuration: undefined, figures: undefined, console: undefined };
+      Object.assign(entry, { ...newScenarioRecord(planned), ...fresh, attempts: attemptsOf(entry) });
+      mustRecover = await this.attempt(index, facts as RigFacts);
+    }
+    listen({ type: 'scenario-ended', scenario: entry });
+    if (failFast && !refusal && (entry.verdict === 'fail' || entry.verdict === 'error')) this.stoppedBy = entry.id;
+    else if (mustRecover && index < scenarios.length - 1) await this.recover();
+  }
+
+  /** Returns whether the receiver must be recovered. */
+  private async attempt(index: number, facts: RigFacts): Promise<boolean> {
+    const entry = this.record.scenarios[index];
+    const { receiverFailed = false, ...outcome } = await this.measureOne(
+      this.options.scenarios[index],
+      entry,
+      index,
+      facts,
+    );
     const lastWords = receiverFailed ? this.session.bay.console.lastLines() : [];
     if (lastWords.length > 0) entry.console = lastWords;
-    this.folder.save(this.record);
-    listen({ type: 'scenario-ended', scenario: entry });
+    this.enter(entry, outcome);
     // A program's pipes may have been left in the middle of a message.
-    const cutShort = this.session.bay.program && entry.started && results.verdict === 'error';
-    if ((receiverFailed || cutShort) && index < scenarios.length - 1) await this.recover();
+    return receiverFailed || (this.session.bay.program !== undefined && outcome.verdict === 'error');
+  }
+
+  private enter(entry: ScenarioRecord, { figures, ...results }: Outcome): void {
+    if (figures.length > 0) entry.figures = this.folder.writeFigures(fileNameOf(entry), figures);
+    this.traffic.assertWhole();
+    Object.assign(entry, results);
+    this.folder.save(this.record);
   }
 
   private async recover(): Promise<void> {
@@ -182,7 +241,10 @@ class Run {
     if (this.console.written) this.record.console = CONSOLE_FILE;
   }
 
-  private refusal({ scenario }: Planned, facts: RigFacts | undefined): Outcome | undefined {
+  private refusal(
+    { scenario }: Planned,
+    facts: RigFacts | undefined,
+  ): (Outcome & Pick<ScenarioRecord, 'postponed'>) | undefined {
     const { aborted, reason } = this.session.signal;
     if (aborted)
       return notRun(scenario, reason instanceof Interrupted ? 'aborted' : 'error', `not run: ${messageOf(reason)}`);
@@ -190,14 +252,18 @@ class Run {
     if (hasError(this.record.teardown)) return notRun(scenario, 'error', 'not run: RF could not be turned off');
     if (this.receiverDown) return notRun(scenario, 'inconclusive', 'not run: the receiver could not be recovered');
     const missing = whySkipped(scenario, facts);
-    return missing ? notRun(scenario, 'skipped', missing) : undefined;
+    if (missing) return notRun(scenario, 'skipped', missing);
+    if (!this.stoppedBy) return undefined;
+    return { ...notRun(scenario, 'skipped', `not run: --fail-fast stopped at ${this.stoppedBy}`), postponed: true };
   }
 
   private async measureOne(planned: Planned, entry: ScenarioRecord, index: number, facts: RigFacts): Promise<Outcome> {
     const { scenarios, timeout, paced, onScenario, listen } = this.options;
     const started = new Date();
     entry.started = started.toISOString();
-    const evidence = new Evidence(this.folder, entry, facts);
+    const files = { ...entry, id: fileNameOf(entry) };
+    const evidence = new Evidence(this.folder, files, facts);
+    entry.readings = files.readings;
     this.console.beginScenario(entry.id);
     const fault = new AbortController();
     onScenario?.((error) => fault.abort(error));

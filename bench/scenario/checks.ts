@@ -5,6 +5,8 @@ import { parseQuantity, valueIn } from '../support/units.js';
 import type { Need } from './needs.js';
 
 export interface CheckOptions {
+  /** What the report calls it. Default: its id in words. */
+  title?: string;
   description?: string;
   /** The id of the requirement that it verifies. */
   requirement?: string;
@@ -21,6 +23,8 @@ export interface CheckOptions {
 /** A limit, declared before anything is measured. */
 export interface Check extends CheckOptions {
   limit: Limit;
+  /** The scenario's own limit, where a suite has set another. */
+  ownLimit?: Limit;
   unit: string;
   better: Observation['better'];
   /** The bench records it by itself at the scenario's end, from what it has watched. */

@@ -1,14 +1,22 @@
 import type { Figure } from '../../reports/record/figures.js';
 import { allSkipped } from '../../reports/record/judged.js';
-import { type CheckRecord, type Observation, observationSchema, type Verdict } from '../../reports/record/schema.js';
+import {
+  type CheckRecord,
+  type ComponentRecord,
+  type Observation,
+  observationSchema,
+  type Verdict,
+} from '../../reports/record/schema.js';
+import { quantityText, valueText } from '../../reports/record/wording.js';
 import { conformity, type DecisionRule, type Limit } from '../../reports/verdicts/decision.js';
 import { Measurement, measured, unavailable } from '../../reports/verdicts/measurement.js';
 import type { RigFacts } from '../rigs/facts.js';
-import { formatQuantity } from '../support/units.js';
 import type { Check } from './checks.js';
 import { conforming } from './conforming.js';
+import { localisationBehind } from './measures/localisation.js';
 import { whyMissing } from './needs.js';
 import type { RecordCheck, Report } from './scenario.js';
+import type { Setup } from './tracks/estimator.js';
 
 /** Collects and judges what a scenario records. */
 export class Recorder {
@@ -16,6 +24,8 @@ export class Recorder {
   readonly observations: Observation[] = [];
   readonly figures: Figure[] = [];
   readonly record: Record<string, RecordCheck>;
+  /** What the receiver was last told. */
+  setup?: Setup;
   private readonly recorded = new Set<string>();
   private closed = false;
   /** While set, checks go here and are not yet part of the record. */
@@ -113,7 +123,8 @@ export class Recorder {
     if (!measurement.unavailable && measurement.unit !== check.unit) {
       throw new TypeError(`${name} has its limit in '${check.unit}', but was given a value in '${measurement.unit}'`);
     }
-    const entry = { ...checkRecord(name, check, measurement), ...judge(check, measurement, this.rule) };
+    const localisation = check.subject === 'rig' ? undefined : localisationBehind(measurement, this.setup);
+    const entry = { ...checkRecord(name, check, measurement), ...judge(check, measurement, this.rule), localisation };
     if (this.trial) this.trial.push({ key, entry });
     else this.keep(key, entry);
   }
@@ -152,15 +163,26 @@ function describe(name: string, measurement: Measurement): Observation {
 }
 
 function checkRecord(name: string, check: Check, measurement: Measurement): Omit<CheckRecord, 'verdict'> {
-  const { unit, limit, description, requirement, published, better, subject = 'firmware' } = check;
-  return { ...describe(name, measurement), unit, limit, description, requirement, published, better, subject };
+  const { unit, limit, ownLimit, title, description, requirement, published, better, subject = 'firmware' } = check;
+  const declared = { unit, limit, ownLimit, title, description, requirement, published, better, subject };
+  return { ...describe(name, measurement), ...declared, budget: budgetOf(measurement) };
+}
+
+function budgetOf({ value, budget = [] }: Measurement): ComponentRecord[] | undefined {
+  if (!Number.isFinite(value)) return undefined;
+  return budget.map(({ standard, below, above, ...rest }) => ({
+    ...rest,
+    standard: finite(standard) ?? undefined,
+    below: finite(below),
+    above: finite(above),
+  }));
 }
 
 function judge(check: Check, measurement: Measurement, rule: DecisionRule): Pick<CheckRecord, 'verdict' | 'reason'> {
   if (measurement.unavailable) return { verdict: 'skipped', reason: measurement.unavailable };
   const result = conformity(measurement, check.limit, rule);
   if (result === 'inside') return { verdict: 'pass' };
-  const value = formatQuantity(measurement.value, check.unit);
+  const value = valueText(checkRecord('', check, measurement));
   const limit = describeLimit(check.limit, check.unit);
   if (result === 'too-near') {
     const unbounded = measurement.below + measurement.above === Infinity;
@@ -175,7 +197,7 @@ function judge(check: Check, measurement: Measurement, rule: DecisionRule): Pick
 }
 
 function describeLimit({ min, max }: Limit, unit: string): string {
-  const show = (value: number): string => formatQuantity(value, unit);
+  const show = (value: number): string => quantityText(value, unit, 10);
   if (min === undefined) return `at most ${show(max ?? Infinity)}`;
   if (max === undefined) return `at least ${show(min)}`;
   return min === -max ? `within ±${show(max)}` : `between ${show(min)} and ${show(max)}`;

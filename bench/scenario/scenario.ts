@@ -37,7 +37,7 @@ export interface Report {
   value(
     name: string,
     value: Measurement | number,
-    options?: Pick<Observation, 'description' | 'better' | 'published'>,
+    options?: Pick<Observation, 'title' | 'description' | 'better' | 'published'>,
   ): void;
   plot(plot: Omit<Plot, 'kind'>): void;
   table(table: Omit<Table, 'kind'>): void;
@@ -90,6 +90,7 @@ const checkSchema = z.strictObject(
     limit: z.object({}),
     unit: z.string(),
     better: text,
+    title: text,
     description: text,
     requirement: text,
     subject: z.enum(['firmware', 'rig']).optional(),

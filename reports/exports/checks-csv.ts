@@ -1,5 +1,6 @@
 import { csvLine } from '../../src/formats/table/csv-writer.js';
 import type { CheckRecord, RunRecord, ScenarioRecord } from '../record/schema.js';
+import { titleOf } from '../record/titles.js';
 
 type Column = (check: CheckRecord, scenario: ScenarioRecord, run: RunRecord) => string | number | null | undefined;
 
@@ -21,6 +22,9 @@ const COLUMNS: Record<string, Column> = {
   scenarioVerdict: (_, scenario) => scenario.verdict,
   run: (_check, _scenario, run) => run.id,
   simulated: (_check, _scenario, run) => String(run.simulated),
+  title: (check) => titleOf(check),
+  ownMin: (check) => check.ownLimit?.min,
+  ownMax: (check) => check.ownLimit?.max,
 };
 
 /** A row for each check, with the numbers at full precision. */

@@ -1,5 +1,5 @@
 import type { RunRecord } from '../record/schema.js';
-import { programHashes } from '../record/wording.js';
+import { labelsText, programHashes } from '../record/wording.js';
 
 /** What a CI system should show beside the results. */
 export function runProperties(run: RunRecord): [name: string, value: string][] {
@@ -14,6 +14,9 @@ export function runProperties(run: RunRecord): [name: string, value: string][] {
     faults: run.faults.join(', ') || undefined,
     seed: run.seed,
     shard: run.shard && `${run.shard.index}/${run.shard.count}`,
+    suite: run.suite?.name,
+    labels: labelsText(run) || undefined,
+    resumes: run.resumes?.id,
     decisionRule: run.decisionRule,
     operator: run.operator,
     bench: run.bench.version,

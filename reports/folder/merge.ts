@@ -4,14 +4,14 @@ import type { KeyObject } from 'node:crypto';
 import { constants, cpSync, realpathSync } from 'node:fs';
 import { InputError } from '../../src/errors.js';
 import { sha256 } from '../files/manifest.js';
+import type { Details } from '../record/details.js';
+import { attemptsOf } from '../record/judged.js';
 import { renamePaths } from '../record/paths.js';
-import { runDirectory } from '../record/read.js';
-import type { Finding, RunRecord } from '../record/schema.js';
-import type { StoredRun } from '../record/series.js';
-import { programHashes } from '../record/wording.js';
+import type { Finding, RunRecord, ScenarioRecord } from '../record/schema.js';
 import { runVerdict } from '../verdicts/combine.js';
+import { uncheckedRequirements } from '../verdicts/requirements.js';
 import { RunFolder } from './run-folder.js';
-import { problemText, verifyRun } from './verify.js';
+import { openShards, type Shard } from './shards.js';
 
 export interface MergeOptions {
   /** Signs the merged run. */
@@ -20,52 +20,11 @@ export interface MergeOptions {
   trustedKeys?: KeyObject[];
 }
 
-interface Shard extends StoredRun {
-  index: number;
-  folder: string;
-}
-
-/** What all shards must share for their results to speak of one thing. */
-const SHARED: Record<string, (run: RunRecord) => string | undefined> = {
-  'number of shards': ({ shard }) => String(shard?.count ?? 'not sharded'),
-  'choice of scenarios': ({ shard }) => shard?.suite?.join(' '),
-  firmware: ({ firmware }) => firmware.version,
-  'firmware image': ({ firmware }) => firmware.image?.sha256,
-  'firmware program': ({ firmware }) => programHashes(firmware.dut),
-  'kind of rig': ({ simulated }) => (simulated ? 'simulated' : 'hardware'),
-  'decision rule': ({ decisionRule }) => decisionRule,
-  'bench version': ({ bench }) => bench.version,
+const KILLED: Finding = {
+  subject: 'seal',
+  severity: 'warning',
+  message: 'This run was killed and never sealed. Its files are as the run that resumed it found them.',
 };
-
-async function openShard(path: string, position: number, trustedKeys?: KeyObject[]): Promise<Shard> {
-  const dir = runDirectory(path);
-  const { run, problems } = await verifyRun(dir, trustedKeys);
-  if (!run || problems.length > 0) {
-    throw new InputError(`${dir} does not verify, so it is not merged:\n  ${problems.map(problemText).join('\n  ')}`);
-  }
-  if (run.shards) throw new InputError(`${dir} is a merged run; name the runs in its shards folder instead`);
-  const index = run.shard?.index ?? position + 1;
-  return { dir, run, index, folder: `shards/${index}` };
-}
-
-function assertOneSuite(shards: Shard[]): void {
-  for (const [name, read] of Object.entries(SHARED)) {
-    // A shard that never reached the device knows no firmware, and has no results to mix up.
-    const known = shards.filter(({ run }) => read(run) !== undefined);
-    const odd = known.find(({ run }) => read(run) !== read(known[0].run));
-    if (odd)
-      throw new InputError(
-        `the runs differ in their ${name}: ${read(known[0].run)} in ${known[0].dir}, ${read(odd.run)} in ${odd.dir}`,
-      );
-  }
-  const owners = new Map<string, string>();
-  for (const { dir, run, index } of shards) {
-    for (const part of [`shard ${index}`, ...run.scenarios.map(({ id }) => `scenario ${id}`)]) {
-      if (owners.has(part)) throw new InputError(`duplicate ${part}: it is in both ${owners.get(part)} and ${dir}`);
-      owners.set(part, dir);
-    }
-  }
-}
 
 function missingShards(shards: Shard[]): Finding[] {
   const count = shards[0].run.shard?.count ?? 0;
@@ -80,26 +39,65 @@ function missingShards(shards: Shard[]): Finding[] {
 }
 
 /** A shard's record as it reads from the merged folder, with each part marked as that shard's. */
-function relocate({ run, index, folder }: Shard): RunRecord {
+function relocate({ run, index, folder, resumes }: Shard): RunRecord {
   const moved = renamePaths(run, (path) => `${folder}/${path}`);
   const mark = (finding: Finding): Finding => ({ ...finding, subject: `shard ${index}, ${finding.subject}` });
+  const own = (scenario: ScenarioRecord): ScenarioRecord => ({
+    ...scenario,
+    shard: index,
+    attempts: scenario.attempts?.map(own),
+  });
+  // What is said of the requirements is said anew for the whole.
+  const unchecked = uncheckedRequirements(run);
   return {
     ...moved,
-    shards: [{ index, folder, id: run.id, seed: run.seed, rig: moved.rig }],
-    causes: run.causes.map((cause) => `Shard ${index}: ${cause}`),
-    preflight: run.preflight.map(mark),
+    shards: [{ index, folder, id: run.id, seed: run.seed, rig: moved.rig, resumes: resumes?.index }],
+    causes: run.causes.filter((cause) => !unchecked.includes(cause)).map((cause) => `Shard ${index}: ${cause}`),
+    preflight: [...run.preflight, ...(run.finished ? [] : [KILLED])].map(mark),
     teardown: run.teardown.map(mark),
     instruments: run.instruments.map((instrument) => ({ ...instrument, shard: index })),
-    scenarios: moved.scenarios.map((scenario) => ({ ...scenario, shard: index })),
+    scenarios: moved.scenarios.map(own),
   };
+}
+
+/** A scenario that was resumed takes the place of the undone one, which stays as an attempt if it had begun. */
+function latestOf(scenarios: readonly ScenarioRecord[]): ScenarioRecord[] {
+  const latest = new Map<string, ScenarioRecord>();
+  for (const scenario of scenarios) {
+    const undone = latest.get(scenario.id);
+    const attempts = [...(undone ? attemptsOf(undone) : []), ...(scenario.attempts ?? [])].filter(
+      ({ started }) => started,
+    );
+    latest.set(scenario.id, { ...scenario, attempts: attempts.length > 0 ? attempts : undefined });
+  }
+  return [...latest.values()];
+}
+
+/** Where the shards say different things, it says them all. */
+function joined<T extends Partial<Record<string, string>>>(statements: (T | undefined)[]): T | undefined {
+  const entries = statements.flatMap((statement) => Object.entries(statement ?? {}));
+  const textsOf = (name: string): unknown[] => [
+    ...new Set(entries.filter(([key]) => key === name).map(([, text]) => text)),
+  ];
+  return entries.length > 0
+    ? (Object.fromEntries(entries.map(([name]) => [name, textsOf(name).join('; ')])) as T)
+    : undefined;
+}
+
+function detailsOf(runs: readonly RunRecord[]): Details | undefined {
+  const details = joined(runs.map((run) => run.details));
+  const dates = (name: 'received' | 'issued'): string[] => runs.flatMap((run) => run.details?.[name] ?? []).sort();
+  return details && { ...details, received: dates('received').at(0), issued: dates('issued').at(-1) };
 }
 
 function mergeRecords(shards: Shard[]): RunRecord {
   const runs = shards.map(relocate);
   const all = <T>(part: (run: RunRecord) => T | T[]): T[] => runs.flatMap(part);
   const missing = missingShards(shards);
+  const isResumed = (shard: Shard): boolean => shards.some(({ resumes }) => resumes === shard);
   const results = {
-    scenarios: all((run) => run.scenarios),
+    scenarios: latestOf(all((run) => run.scenarios)),
+    suite: runs[0].suite && { ...runs[0].suite, elsewhere: undefined },
     preflight: [...missing, ...all((run) => run.preflight)],
     teardown: all((run) => run.teardown),
     firmware: {
@@ -114,10 +112,12 @@ function mergeRecords(shards: Shard[]): RunRecord {
     ...results,
     id: `${runs[0].id}-merged-${sha256(all((run) => run.id).join()).slice(0, 6)}`,
     verdict: runVerdict(results),
-    // A shard with nothing to check says so, which is not true of the whole.
+    finished: true,
+    // A shard says so if it had nothing to check or was interrupted, which is not true of the whole.
     causes: [
       ...missing.map(({ message }) => message),
-      ...all((run) => (run.verdict === 'inconclusive' ? [] : run.causes)),
+      ...runs.flatMap((run, i) => (run.verdict === 'inconclusive' || isResumed(shards[i]) ? [] : run.causes)),
+      ...uncheckedRequirements(results),
     ],
     started: all((run) => run.started).sort()[0],
     ended: all((run) => run.ended ?? run.started)
@@ -125,6 +125,8 @@ function mergeRecords(shards: Shard[]): RunRecord {
       .at(-1),
     operator: [...new Set(all((run) => run.operator))].join(', '),
     faults: [...new Set(all((run) => run.faults))],
+    labels: joined(runs.map((run) => run.labels)),
+    details: detailsOf(runs),
     shard: undefined,
     traffic: undefined,
     console: undefined,
@@ -140,10 +142,7 @@ export async function mergeRuns(
   { signKey, trustedKeys }: MergeOptions = {},
 ): Promise<RunRecord> {
   if (paths.length === 0) throw new InputError('there are no runs to merge');
-  const shards: Shard[] = [];
-  for (const [position, path] of paths.entries()) shards.push(await openShard(path, position, trustedKeys));
-  shards.sort((a, b) => a.index - b.index);
-  assertOneSuite(shards);
+  const shards = await openShards(paths, trustedKeys);
   const folder = RunFolder.create(out);
   const record = mergeRecords(shards);
   for (const shard of shards) {

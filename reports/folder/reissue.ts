@@ -4,8 +4,10 @@ import { join, resolve } from 'node:path';
 import { InputError } from '../../src/errors.js';
 import { writeDurably } from '../files/durable.js';
 import { type Manifest, sha256 } from '../files/manifest.js';
+import { renderReport } from '../html/report.js';
 import { isPlainPath, pathInRun } from '../record/paths.js';
 import type { StoredRun } from '../record/series.js';
+import { verifyApprovals } from './approvals.js';
 import { assertOutside } from './outside.js';
 import { REPORT_FILES, writeReports } from './reports.js';
 import { problemText, type SealProblem, verifyRun } from './verify.js';
@@ -44,13 +46,19 @@ function restore(dir: string, name: string, out: string, manifest: Manifest): bo
   return true;
 }
 
-/** Makes a run's reports again in `out`. If its evidence fails verification, the new report says so. */
+/** Makes a run's reports again in `out`, as its latest issue if it has one. If its evidence fails verification, the new report says so. */
 export async function reissueReports(stored: StoredRun, out: string): Promise<Reissued> {
   assertOutside(out, [stored.dir]);
   const { problems, manifest } = await verifyRun(stored.dir);
-  const doubts = stored.run.finished ? problems.filter((problem) => !isLostReport(problem)).map(problemText) : [];
+  const approvals = verifyApprovals(stored.dir, manifest);
+  const broken = [...problems.filter((problem) => !isLostReport(problem)), ...approvals.problems];
+  const doubts = stored.run.finished ? broken.map(problemText) : [];
   clearAllureResults(join(out, REPORT_FILES.allure));
   await writeReports(stored, out, doubts);
   const lost = problems.filter(isLostReport).map(({ detail }) => detail);
-  return { doubts, restored: lost.filter((name) => restore(stored.dir, name, out, manifest)) };
+  const restored = lost.filter((name) => restore(stored.dir, name, out, manifest));
+  // The sealed report knows of no approval, and an approver vouches for no damaged run.
+  const approval = doubts.length === 0 ? approvals.issues.at(-1)?.approval : undefined;
+  if (approval) writeDurably(join(out, REPORT_FILES.html), renderReport(stored, [], approval));
+  return { doubts, restored };
 }

@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../../src/errors.js';
 import { writeDurably } from '../files/durable.js';
 import { formatManifest, hashFolder, MANIFEST_FILE, SIGNATURE_FILE, SIGNER_FILE, sha256 } from '../files/manifest.js';
 import type { Figure } from '../record/figures.js';
+import { attemptsOf } from '../record/judged.js';
 import { pathInRun } from '../record/paths.js';
 import { RECORD_FILE } from '../record/read.js';
 import { type RunRecord, runSchema } from '../record/schema.js';
@@ -95,9 +96,9 @@ export class RunFolder {
   }
 
   private dropCaptures(record: RunRecord, keep: KeepCaptures): void {
-    const dropped = record.scenarios.filter(
-      ({ verdict }) => keep === 'none' || (keep === 'failed' && verdict === 'pass'),
-    );
+    const dropped = record.scenarios
+      .flatMap(attemptsOf)
+      .filter(({ verdict }) => keep === 'none' || (keep === 'failed' && verdict === 'pass'));
     for (const capture of dropped.flatMap((scenario) => scenario.captures)) {
       rmSync(this.path(capture.file.replace(/(\.sigmf-meta)?$/, '.sigmf-data')), { force: true });
       capture.removed = true;

@@ -15,7 +15,16 @@ import type { RunRecord } from '../record/schema.js';
 import { fingerprint, loadPublicKey } from './keys.js';
 
 export interface SealProblem {
-  kind: 'changed' | 'missing' | 'added' | 'manifest' | 'signature' | 'unsealed' | 'unfinished' | 'unreadable';
+  kind:
+    | 'changed'
+    | 'missing'
+    | 'added'
+    | 'manifest'
+    | 'signature'
+    | 'unsealed'
+    | 'unfinished'
+    | 'unreadable'
+    | 'approval';
   /** A path for the first three kinds, else an explanation. */
   detail: string;
 }

@@ -32,3 +32,8 @@ export function facts(entries: [name: string, value: Content][]): Markup {
 export function bullets(items: Content[], className = ''): Content {
   return items.length > 0 && markup`<ul class="${className}">${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
 }
+
+/** Closed on screen until it is clicked, and always printed. */
+export function folded(summary: string, content: Content): Markup {
+  return markup`<details><summary>${summary}</summary>${content}</details>`;
+}

@@ -16,7 +16,9 @@ body { margin: 0; overflow-wrap: break-word }
 main { max-width: 1080px; margin: 0 auto; padding: 1.6rem 24px 4rem }
 h1 { font-size: 1.75rem; line-height: 1.2; margin: 0 0 .3rem }
 h2 { font-size: 1.3rem; margin: 2.4rem 0 .7rem; padding-bottom: .3rem; border-bottom: 2px solid var(--ink) }
-h2 .badge { float: right; margin-top: .25rem }
+.scenario > h3 { font-size: 1.2rem; margin-top: 2.4rem; padding-bottom: .3rem; border-bottom: 1px solid var(--ink) }
+.scenario:first-of-type > h3 { margin-top: 1.2rem }
+h3 .badge { float: right; margin-top: .15rem }
 h3, figcaption { font-size: 1rem; font-weight: bold; margin: 1.4rem 0 .4rem }
 p { margin: .45rem 0 }
 ul { margin: .45rem 0; padding-left: 1.3rem }
@@ -44,20 +46,32 @@ dd { margin: 0 }
 .table th { background: var(--wash); font-size: .88rem; text-align: left }
 .table th, .table td { padding: .35rem .6rem; border-bottom: 1px solid var(--rule); vertical-align: top }
 .table .number { text-align: right; white-space: nowrap }
-.table .group td { background: var(--wash) }
 .table .heading td { border-bottom: 0; padding-bottom: .1rem }
 .table td:has(> .case), .table td:has(> .case) ~ td { padding-block: .15rem }
 .table .number small { white-space: normal }
-.case { padding-left: 1.2rem }
+.case { display: block; padding-left: 1.2rem }
 .tag { margin-left: .4rem; color: var(--quiet); font-size: .88rem; white-space: nowrap }
 .table-figure table { width: auto; min-width: 50% }
 .table + .table { margin-top: 1.2rem }
-.sign-off { display: none }
+.id { color: var(--quiet); font-size: .82rem; overflow-wrap: normal }
+.missing { padding: 0 .35em; border: 1px dashed #855400; background: #fff3d6; color: #855400 }
+.lines { white-space: pre-line }
+.inline small { display: inline; margin-left: .5rem }
+.amendment { padding-left: 1.2rem }
+.contents { columns: 2 20rem; margin: 0 }
+details { margin: .5rem 0 }
+summary { color: #0b5394; cursor: pointer }
+.group { display: grid; grid-template-columns: minmax(4.5rem, auto) 1fr auto; gap: .8rem; align-items: start; margin-top: .5rem;
+  padding: .35rem .6rem; background: var(--wash) }
+.requirement details { margin: .15rem 0 0 .6rem }
+.requirement .table th { background: none; color: var(--quiet); font-weight: normal }
+.requirement .table b { font-weight: normal }
+.dense { font-size: .93rem }
 .whole { white-space: nowrap }
 .settings { columns: 3 15rem; margin: 0; font-size: .85rem; list-style: none; padding: 0 }
 .steps { columns: 2 22rem; margin: 0; padding-left: 1.8rem; font-size: .88rem }
-.matrix tr:not(.group) td { padding-block: .15rem }
-.matrix tr:not(.group) .badge.pass { border-color: transparent; background: none }
+.dense .table td { padding-block: .15rem }
+.dense .badge.pass { border-color: transparent; background: none }
 .strips td:nth-child(2) { width: 65% }
 .strip { display: block; width: 100%; height: 1.4rem }
 .strip path { fill: var(--tone) }
@@ -77,11 +91,12 @@ figure { margin: 0; min-width: 0 }
   .sheet > thead { position: static }
   .notice { margin-bottom: 4mm; border: 1px solid }
   .table { overflow: visible }
-  .sign-off { display: flex; gap: 8mm; margin: 16mm 0 4mm; break-inside: avoid }
-  .sign-off span { flex: 1; border-top: 1px solid; color: var(--quiet) }
+  details::details-content { content-visibility: visible }
+  summary { display: block; color: inherit; font-weight: bold }
+  .requirement summary { display: none }
   .new-page { break-before: page }
   .new-page > h2:first-child { margin-top: 0 }
-  h2, h3, figcaption, .group, .heading { break-after: avoid }
+  h2, h3, summary, figcaption, .group, .heading { break-after: avoid }
   .table tr, .plot-figure, dl, li, .together { break-inside: avoid }
 }
 `;

@@ -4,10 +4,11 @@ import { compareRuns, differenceText } from '../nightly/compare.js';
 import type { Quantity, Trend, TrendRun } from '../nightly/trend.js';
 import { countOf, formatTime } from '../numbers.js';
 import type { Layer, Plot } from '../record/figures.js';
+import { inScale, scaleFor } from '../record/prefixes.js';
 import { readRun } from '../record/read.js';
 import type { Verdict } from '../record/schema.js';
 import { tally } from '../record/wording.js';
-import { badge, bullets, table } from './elements.js';
+import { aside, badge, bullets, table } from './elements.js';
 import { renderFigure } from './figure.js';
 import { renderPage } from './page.js';
 import { anchorOf } from './report/links.js';
@@ -36,7 +37,7 @@ function latestBox(runs: TrendRun[], pageDir: string): Markup {
     previous &&
     markup`<p>${worse.length > 0 ? 'Worse' : 'Nothing is worse'} than in ${linkTo(previous, pageDir)}, the run before on this rig.</p>`;
   return markup`<div class="verdict ${latest.verdict}"><strong>${latest.verdict}</strong> Latest run: ${linkTo(latest, pageDir)},
-    firmware ${latest.firmware}${change}</div>${bullets(worse, 'causes inconclusive')}`;
+    firmware ${latest.firmware}${latest.labels && `; ${latest.labels}`}${change}</div>${bullets(worse, 'causes inconclusive')}`;
 }
 
 function strip(runs: TrendRun[], verdictOf: (run: TrendRun) => Verdict | undefined): Markup {
@@ -66,12 +67,20 @@ function verdictTable(runs: TrendRun[]): Content {
   return table(columns, [row(markup`<b>Whole run</b>`, ({ verdict }) => verdict), ...rows], columns.slice(2));
 }
 
-function quantityPlot({ name, unit, rig, limit, cases }: Quantity, runs: TrendRun[]): Plot {
-  const layers = [...cases].map(
-    ([label, series]): Layer => ({ kind: 'dots', label, x: series.runs.map(({ number }) => number), y: series.values }),
-  );
+function quantityPlot({ name: id, title: plain, unit: si, rig, limit, cases }: Quantity, runs: TrendRun[]): Plot {
   const limits = [limit?.min, limit?.max].filter((end) => end !== undefined);
-  if (limits.length > 0) layers.push({ kind: 'limit', label: 'Limit', axis: 'y', at: limits });
+  const scale = scaleFor(si, ...limits, ...[...cases.values()].flatMap(({ values }) => values));
+  const [name, unit] = [`${plain} [${id}]`, scale.unit];
+  const shown = (values: number[]): number[] => values.map((value) => inScale(value, scale));
+  const layers = [...cases].map(
+    ([label, series]): Layer => ({
+      kind: 'dots',
+      label,
+      x: series.runs.map(({ number }) => number),
+      y: shown(series.values),
+    }),
+  );
+  if (limits.length > 0) layers.push({ kind: 'limit', label: 'Limit', axis: 'y', at: shown(limits) });
   const own = runs.filter((run) => run.rig === rig);
   const flashed = own
     .filter((run, i) => i > 0 && run.firmware !== own[i - 1].firmware)
@@ -95,7 +104,7 @@ function runTable(runs: TrendRun[], pageDir: string): Content {
     .toReversed()
     .map((run) => [
       run.number,
-      linkTo(run, pageDir),
+      [linkTo(run, pageDir), aside(run.labels)],
       formatTime(run.started),
       run.rig,
       run.firmware,

@@ -1,6 +1,6 @@
 // What differs in how two runs were made, and so may explain a difference in their results.
 import type { InstrumentRecord, RunRecord, ScenarioRecord } from '../record/schema.js';
-import { limitText, modelText, parameterText } from '../record/wording.js';
+import { labelsText, limitText, modelText, parameterText } from '../record/wording.js';
 
 type Conditions = Map<string, string | undefined>;
 
@@ -22,6 +22,8 @@ function runConditions(run: RunRecord): Conditions {
       rigs.map(({ pathCalibration }) => pathCalibration && `${pathCalibration.date}, ${short(pathCalibration)}`),
     ),
     'injected faults': each(run.faults),
+    suite: run.suite && `${run.suite.name}, ${short(run.suite.source)}`,
+    labels: labelsText(run) || undefined,
     'decision rule': run.decisionRule,
     'bench version': run.bench.version,
     seed: each((run.shards ?? [run]).map(({ seed }) => String(seed))),

@@ -2,12 +2,14 @@
 import type { Warn } from '../../src/errors.js';
 import type { CheckRecord, Observation, RunRecord, Verdict } from '../record/schema.js';
 import { readRuns } from '../record/series.js';
-import { splitName } from '../record/wording.js';
+import { splitName, titleOf } from '../record/titles.js';
+import { labelsText } from '../record/wording.js';
 
 /** Checks that differ only in their label, such as `delay (1 drum)` and `delay (2 drums)`, are cases of one quantity. */
 export interface Quantity {
   scenario: string;
   name: string;
+  title: string;
   rig: string;
   unit: string;
   /** The latest run's. */
@@ -22,6 +24,7 @@ export interface TrendRun extends Pick<RunRecord, 'id' | 'started' | 'verdict' |
   number: number;
   rig: string;
   firmware: string;
+  labels: string;
   scenarios: Map<string, Verdict>;
 }
 
@@ -39,6 +42,7 @@ function summarize(dir: string, run: RunRecord): TrendRun {
     number: 0,
     rig: `${run.rig.name}${simulated ? ', simulated' : ''}`,
     firmware: `${firmware.version ?? 'not read'}${image}`,
+    labels: labelsText(run),
     scenarios: new Map(run.scenarios.map((scenario) => [scenario.id, scenario.verdict])),
   };
 }
@@ -56,6 +60,7 @@ function addValue(
   const quantity: Quantity = quantities.get(key) ?? {
     scenario,
     name,
+    title: titleOf(measured),
     rig: run.rig,
     unit,
     latest: '',

@@ -13,3 +13,19 @@ export function judgedFirmware({ checks, verdict: whole }: ScenarioRecord): bool
     checks.some(({ subject, verdict }) => subject === 'firmware' && (verdict === 'pass' || verdict === 'fail'))
   );
 }
+
+/** Whether the rig or the bench kept it from a verdict, and nothing in it counts against the firmware. */
+export function isRigError(scenario: ScenarioRecord): boolean {
+  return scenario.verdict === 'error' && isUndone(scenario);
+}
+
+/** Whether it may be run again. One that missed a firmware check never is, so no miss can be measured away. */
+export function isUndone({ verdict, checks, started, postponed }: ScenarioRecord): boolean {
+  if (checks.some((check) => check.verdict === 'fail')) return false;
+  return postponed || verdict === 'aborted' || verdict === 'error' || (verdict === 'inconclusive' && !started);
+}
+
+/** The scenario's earlier attempts, then itself. */
+export function attemptsOf({ attempts = [], ...last }: ScenarioRecord): ScenarioRecord[] {
+  return [...attempts, last];
+}

@@ -46,6 +46,7 @@ function renameInScenario(scenario: ScenarioRecord, rename: Rename): ScenarioRec
       ...renameFile(capture, rename),
       site: capture.site && rename(capture.site),
     })),
+    attempts: scenario.attempts?.map((attempt) => renameInScenario(attempt, rename)),
   };
 }
 
@@ -54,6 +55,7 @@ export function renamePaths(run: RunRecord, rename: Rename): RunRecord {
   return {
     ...run,
     rig: renameInRig(run.rig, rename),
+    suite: run.suite && { ...run.suite, source: renameFile(run.suite.source, rename) },
     traffic: run.traffic && rename(run.traffic),
     console: run.console && rename(run.console),
     shards: run.shards?.map((shard) => ({

@@ -1,5 +1,7 @@
 // run.json, from which every report is made. Paths are relative to the run folder and use forward slashes.
 import { z } from 'zod';
+import { detailsSchema } from './details.js';
+import { localisationSchema } from './localisation.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -7,6 +9,7 @@ export const verdictSchema = z.enum(['pass', 'fail', 'inconclusive', 'error', 'a
 
 export const observationSchema = z.object({
   name: z.string(),
+  title: z.string().optional().describe('In plain words; without it the reports make one from the name'),
   description: z.string().optional(),
   value: z.number().nullable().describe('Null if it was not recorded or is not finite'),
   unit: z.string().describe('Empty for a pure number'),
@@ -21,11 +24,26 @@ export const observationSchema = z.object({
   reason: z.string().optional().describe('Why it did not pass, or has no value'),
 });
 
+const limitSchema = z.object({ min: z.number().optional(), max: z.number().optional() });
+
+const componentSchema = z.object({
+  source: z.string(),
+  type: z.enum(['A', 'B']).describe('A: from the statistics of the sample. B: from anything else'),
+  distribution: z.string(),
+  standard: z.number().optional().describe('The standard uncertainty times its sensitivity'),
+  freedom: z.number().optional().describe('Degrees of freedom'),
+  below: z.number().nullable().describe('Its expanded contribution towards smaller values; null is unbounded'),
+  above: z.number().nullable(),
+});
+
 const checkSchema = observationSchema.extend({
   subject: z.enum(['firmware', 'rig']).describe('A miss is a fail for the firmware and an error for the rig'),
   requirement: z.string().optional(),
-  limit: z.object({ min: z.number().optional(), max: z.number().optional() }),
+  limit: limitSchema,
+  ownLimit: limitSchema.optional().describe("The scenario's own limit, if a suite set another"),
   verdict: verdictSchema,
+  budget: z.array(componentSchema).optional().describe('The root of their squares gives each side of `interval`'),
+  localisation: localisationSchema.optional().describe('Of the fixes that it judged'),
 });
 
 const fileSchema = z.object({ file: z.string(), sha256: z.string() });
@@ -45,13 +63,17 @@ const stepSchema = z.object({
   error: z.string().optional(),
 });
 
-const scenarioSchema = z.object({
+const tailoringSchema = z.record(z.string(), limitSchema.extend({ requirement: z.string().optional() }));
+
+const attemptSchema = z.object({
   name: z.string(),
   id: z.string().describe('Unique in the run and safe as a file name; differs from the name in a sweep'),
   purpose: z.string(),
   method: z.string().optional(),
   requirements: z.record(z.string(), z.string()).describe('Requirement texts by id'),
   params: z.record(z.string(), z.json()),
+  ownParams: z.record(z.string(), z.json()).optional().describe('The defaults of the parameters that were changed'),
+  tailoring: tailoringSchema.optional().describe("The suite's limits, in SI, and requirement ids, by check"),
   source: fileSchema
     .extend({
       builtIn: z.boolean(),
@@ -79,6 +101,18 @@ const scenarioSchema = z.object({
     .describe("Each instrument's settings as read back at the scenario's end"),
   console: z.array(z.string()).optional().describe("The last lines of the receiver's console, if it failed"),
   shard: z.number().optional().describe('In a merged run: the index of the shard that ran it'),
+  postponed: z.boolean().optional().describe('It was skipped only because the run stopped at its first miss'),
+});
+
+const scenarioSchema = attemptSchema.extend({
+  attempts: z.array(attemptSchema).optional().describe('Earlier attempts that gave no verdict, oldest first'),
+});
+
+const suiteSchema = z.object({
+  name: z.string(),
+  source: fileSchema.describe('The copy of the suite file'),
+  requirements: z.record(z.string(), z.string()).describe('Texts by id. The run passes only if each was checked'),
+  elsewhere: z.array(z.string()).optional().describe('Those checked in other shards, or in the run that this resumes'),
 });
 
 const instrumentSchema = z.object({
@@ -126,6 +160,7 @@ const mergedShardSchema = z.object({
   folder: z.string().describe('Its whole run folder, unchanged; paths inside its readings are relative to this'),
   seed: z.number(),
   rig: rigSchema,
+  resumes: z.number().optional().describe('The index of the shard whose undone scenarios it ran'),
 });
 
 const dutSchema = z.object({
@@ -154,6 +189,16 @@ export const runSchema = z.object({
       suite: z.array(z.string()).optional().describe('The ids of the scenarios of all shards together'),
     })
     .optional(),
+  suite: suiteSchema.optional(),
+  resumes: z
+    .object({
+      id: z.string(),
+      sha256: z.string().describe("Of that run's manifest; if it has none, of its files as found"),
+    })
+    .optional()
+    .describe('The interrupted run whose undone scenarios this one ran'),
+  labels: z.record(z.string(), z.string()).optional(),
+  details: detailsSchema.optional().describe('Stated by the laboratory'),
   decisionRule: z.enum(['guarded', 'simple']),
   firmware: z.object({
     version: z.string().optional(),
@@ -174,6 +219,10 @@ export const runSchema = z.object({
 export type Verdict = z.infer<typeof verdictSchema>;
 export type Observation = z.infer<typeof observationSchema>;
 export type CheckRecord = z.infer<typeof checkSchema>;
+export type ComponentRecord = z.infer<typeof componentSchema>;
+export type LocalisationRecord = z.infer<typeof localisationSchema>;
+export type Tailoring = z.infer<typeof tailoringSchema>;
+export type SuiteRecord = z.infer<typeof suiteSchema>;
 export type CaptureRecord = z.infer<typeof captureSchema>;
 export type StepRecord = z.infer<typeof stepSchema>;
 export type ScenarioRecord = z.infer<typeof scenarioSchema>;

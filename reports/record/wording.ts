@@ -3,7 +3,9 @@
 import { countOf, formatNumber } from '../numbers.js';
 import { errorsIn } from './findings.js';
 import { judgedFirmware } from './judged.js';
-import type { CheckRecord, DutRecord, Finding, Observation, RunRecord, Verdict } from './schema.js';
+import { inScale, type Scale, scaleFor } from './prefixes.js';
+import type { CheckRecord, DutRecord, Finding, Observation, RunRecord, ScenarioRecord, Verdict } from './schema.js';
+import { fullTitleOf, splitName } from './titles.js';
 
 export const UNFINISHED = 'The run did not finish: only the scenarios that ended have a result.';
 
@@ -22,46 +24,80 @@ function digitsFor(value: number, { uncertainty, limit }: Observation & Partial<
   return digits;
 }
 
-function numberText(value: number, measured: Observation): string {
-  return formatNumber(value, digitsFor(value, measured));
+function numberText(value: number, measured: Observation, scale: Scale): string {
+  return formatNumber(inScale(value, scale), digitsFor(value, measured));
+}
+
+/** A value of 0 takes the prefix of its uncertainty. */
+function scaleOf({ value, uncertainty, unit }: Observation): Scale {
+  return scaleFor(unit, value || (uncertainty ?? 0));
+}
+
+/** In engineering units: `24 ps`. */
+export function quantityText(value: number, unit: string, digits = 4): string {
+  const scale = scaleFor(unit, value);
+  return withUnit(formatNumber(inScale(value, scale), digits), scale.unit);
 }
 
 export function valueText(measured: Observation): string {
-  return measured.value === null ? 'no value' : withUnit(numberText(measured.value, measured), measured.unit);
+  const scale = scaleOf(measured);
+  return measured.value === null ? 'no value' : withUnit(numberText(measured.value, measured, scale), scale.unit);
 }
 
-/** `± U` where the interval is symmetric about the value, else its ends. */
+/** `±U` where the interval is symmetric about the value, else its ends. */
 export function uncertaintyText(measured: Observation): string {
-  const { value, unit } = measured;
+  const { value } = measured;
   const { low, high } = measured.interval;
   if (value === null) return '';
   if (low === null && high === null) return 'unbounded';
-  const [from, to] = [low, high].map((end) => (end === null ? '' : numberText(end, measured)));
-  if (low === null) return withUnit(`up to ${to}`, unit);
-  if (high === null) return withUnit(`from ${from}`, unit);
+  const scale = scaleOf(measured);
+  const [from, to] = [low, high].map((end) => (end === null ? '' : numberText(end, measured, scale)));
+  if (low === null) return withUnit(`up to ${to}`, scale.unit);
+  if (high === null) return withUnit(`from ${from}`, scale.unit);
   if (low === high) return measured.count === undefined ? 'none stated' : 'exact';
   const isSymmetric = Math.abs(high + low - 2 * value) <= 0.01 * (high - low);
-  return withUnit(isSymmetric ? `± ${formatNumber((high - low) / 2, 2)}` : `${from} to ${to}`, unit);
+  return isSymmetric
+    ? `±${quantityText((high - low) / 2, measured.unit, 2)}`
+    : withUnit(`${from} to ${to}`, scale.unit);
 }
 
-export function limitText({ limit: { min, max }, unit }: Pick<CheckRecord, 'limit' | 'unit'>): string {
-  const [from, to] = [min, max].map((end) => formatNumber(end ?? Number.NaN, 10));
+export function limitText({ limit: { min, max }, unit: own }: Pick<CheckRecord, 'limit' | 'unit'>): string {
+  const scale = scaleFor(own, min ?? 0, max ?? 0);
+  const { unit } = scale;
+  const [from, to] = [min, max].map((end) => formatNumber(inScale(end ?? Number.NaN, scale), 10));
   if (min === undefined) return max === undefined ? 'none' : withUnit(`≤ ${to}`, unit);
   if (max === undefined) return withUnit(`≥ ${from}`, unit);
   if (min === max) return withUnit(`= ${to}`, unit);
-  return withUnit(min === -max ? `within ± ${to}` : `${from} to ${to}`, unit);
+  return withUnit(min === -max ? `±${to}` : `${from} to ${to}`, unit);
+}
+
+/** Undefined unless a suite replaced the scenario's limit. */
+export function ownLimitText({ ownLimit, unit }: CheckRecord): string | undefined {
+  return ownLimit && `set by the suite; the scenario's own is ${limitText({ limit: ownLimit, unit })}`;
 }
 
 /** A check's result in one line. */
 export function checkText(check: CheckRecord): string {
   const uncertainty = check.value === null ? '' : `, uncertainty ${uncertaintyText(check)}`;
-  return `${valueText(check)}${uncertainty}, limit ${limitText(check)}`;
+  const tailored = check.ownLimit ? ` (${ownLimitText(check)})` : '';
+  return `${valueText(check)}${uncertainty}, limit ${limitText(check)}${tailored}`;
 }
 
-/** `delay (2 drums)` is the case `2 drums` of the quantity `delay`. */
-export function splitName(name: string): { quantity: string; label: string } {
-  const [, quantity = name, label = ''] = name.match(/^(.+?) \((.+)\)$/) ?? [];
-  return { quantity, label };
+/** A scenario's causes, with the title of each check that one begins with. */
+export function plainCauses({ causes, checks }: ScenarioRecord): string[] {
+  return causes.map((cause) => {
+    const check = checks.find(({ name }) => cause.startsWith(`${name}: `));
+    if (!check) return cause;
+    const tailored = check.ownLimit ? ` (The limit was ${ownLimitText(check)}.)` : '';
+    return `${fullTitleOf(check)} [${splitName(check.name).quantity}]${cause.slice(check.name.length)}${tailored}`;
+  });
+}
+
+/** `branch=main, candidate`. */
+export function labelsText({ labels = {} }: Pick<RunRecord, 'labels'>): string {
+  return Object.entries(labels)
+    .map(([name, value]) => (value ? `${name}=${value}` : name))
+    .join(', ');
 }
 
 export function modelText({ maker, model }: { maker: string; model: string }): string {

@@ -83,6 +83,7 @@ describe('decision rules', () => {
 describe('verdicts', () => {
   const run = (verdicts, teardown = []) => ({
     scenarios: verdicts.map((verdict) => ({ verdict })),
+    firmware: {},
     preflight: [],
     teardown,
   });

@@ -2,6 +2,7 @@ import { compareRuns, type Difference, differenceText } from '../../../reports/n
 import { countOf, formatTime } from '../../../reports/numbers.js';
 import { readRun } from '../../../reports/record/read.js';
 import type { RunRecord } from '../../../reports/record/schema.js';
+import { labelsText } from '../../../reports/record/wording.js';
 import { EXIT } from '../../../reports/verdicts/exit-codes.js';
 import { print, warn } from '../terminal/terminal.js';
 
@@ -12,8 +13,10 @@ const SECTIONS: Record<string, (difference: Difference) => boolean> = {
   'Neither better nor worse': ({ effect }) => effect === 'neutral',
 };
 
-function describe({ id, verdict, firmware, started, simulated }: RunRecord): string {
-  return `${id}: ${verdict}, firmware ${firmware.version ?? 'not read'}, ${formatTime(started)}${simulated ? ', SIMULATED' : ''}`;
+function describe(run: RunRecord): string {
+  const { id, verdict, firmware, started, simulated } = run;
+  const labels = labelsText(run);
+  return `${id}: ${verdict}, firmware ${firmware.version ?? 'not read'}, ${formatTime(started)}${simulated ? ', SIMULATED' : ''}${labels && `; ${labels}`}`;
 }
 
 function printSection(title: string, lines: string[]): void {

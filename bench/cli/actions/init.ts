@@ -5,6 +5,8 @@ import { defaultReplica } from '../../../src/signal/replica.js';
 import { packagePath } from '../../support/package.js';
 import { print } from '../terminal/terminal.js';
 
+const SCHEMAS = ['rig', 'site', 'suite', 'details'].map((kind) => `${kind}.schema.json`);
+
 const shipped = (...path: string[]): string => readFileSync(packagePath(...path), 'utf8');
 
 export function init(dir: string, { firmware = false }: { firmware?: boolean } = {}): void {
@@ -25,8 +27,9 @@ export function init(dir: string, { firmware = false }: { firmware?: boolean } =
 
   mkdirSync(dir, { recursive: true });
   const extras = {
-    'schemas/rig.schema.json': shipped('schemas', 'rig.schema.json'),
-    'schemas/site.schema.json': shipped('schemas', 'site.schema.json'),
+    'suite.yaml': shipped('templates', 'suite.yaml'),
+    'details.yaml': shipped('templates', 'details.yaml'),
+    ...Object.fromEntries(SCHEMAS.map((name) => [`schemas/${name}`, shipped('schemas', name)])),
     'tsconfig.json': typeScriptSettings(dir),
     '.gitignore': 'node_modules/\nruns/\n',
   };
@@ -40,6 +43,9 @@ export function init(dir: string, { firmware = false }: { firmware?: boolean } =
   }
   print('\nIn that folder, try it on simulated instruments:\n  ilt-bench run scenarios/first-fix.ts --rig rig.yaml');
   print('Then describe your own in rig.yaml, and check them:\n  ilt-bench doctor --rig rig.yaml');
+  print(
+    'State your own limits in suite.yaml, and hold the receiver to them:\n  ilt-bench run --suite suite.yaml --rig rig.yaml',
+  );
   if (firmware) print('Build the firmware, and try it:\n  make -C firmware\n  ilt-bench conformance firmware/receiver');
 }
 

@@ -1,4 +1,5 @@
 import { problemText, verifyRun } from '../../../reports/folder/verify.js';
+import { attemptsOf } from '../../../reports/record/judged.js';
 import { readRun, runDirectory } from '../../../reports/record/read.js';
 import type { Verdict } from '../../../reports/record/schema.js';
 import { EXIT } from '../../../reports/verdicts/exit-codes.js';
@@ -16,9 +17,15 @@ export async function replay(path: string, { scenario: files = [], trust = [] }:
   const trusted = { scenarios: await loadCopies(files, dir), procedures: trust };
 
   const states = new Set<Replayed['state']>();
-  for (const stored of run.scenarios) {
+  const attempts = run.scenarios.flatMap((scenario) =>
+    attemptsOf(scenario).map((stored, i) => ({
+      stored,
+      name: scenario.attempts ? `${stored.id}, attempt ${i + 1}` : stored.id,
+    })),
+  );
+  for (const { stored, name } of attempts) {
     const { state, recomputed, details } = await replayScenario({ folder: dir, run, stored }, trusted);
-    show(state === 'same' ? state : state.toUpperCase(), `${stored.id}: ${recomputed} values recomputed`);
+    show(state === 'same' ? state : state.toUpperCase(), `${name}: ${recomputed} values recomputed`);
     for (const line of details) show('', line);
     states.add(state);
   }

@@ -1,16 +1,27 @@
 import { type KeepCaptures, loadSigningKey } from '../../../reports/folder/run-folder.js';
 import type { RunRecord } from '../../../reports/record/schema.js';
+import { InputError } from '../../../src/errors.js';
+import { loadDetails } from '../../loading/details.js';
 import { loadRig } from '../../loading/rig.js';
 import { loadScenarios } from '../../loading/scenarios.js';
 import { planScenarios, shardOf } from '../../runner/plan.js';
-import { runBench } from '../../runner/run.js';
+import { type Plan, runBench } from '../../runner/run.js';
+import { resumption } from '../../suites/resume.js';
+import { loadSuite, tracedBy } from '../../suites/suite.js';
+import type { DetailFlags } from '../flags/detail-options.js';
 import type { RigFlags } from '../flags/rig-options.js';
 import { guarded } from '../terminal/guard.js';
 import { terminalOperator } from '../terminal/operator.js';
 import { runPrinter } from '../terminal/run-printer.js';
 import { warn } from '../terminal/terminal.js';
 
-interface RunFlags extends RigFlags {
+interface RunFlags extends RigFlags, DetailFlags {
+  suite?: string;
+  resume?: string;
+  failFast?: boolean;
+  retry?: number;
+  label?: Record<string, string>;
+  verbose?: boolean;
   out?: string;
   seed: number;
   dut?: string;
@@ -25,20 +36,49 @@ interface RunFlags extends RigFlags {
   keepCaptures: KeepCaptures;
 }
 
+async function planOf(names: string[], flags: RunFlags): Promise<Plan> {
+  if (flags.suite !== undefined && names.length > 0) throw new InputError('name scenarios or a --suite, not both');
+  const suite = flags.suite === undefined ? undefined : await loadSuite(flags.suite);
+  const chosen = suite?.scenarios ?? (await loadScenarios(names));
+  const planned = planScenarios(chosen, { params: flags.param, sweeps: flags.sweep });
+  if (flags.resume !== undefined)
+    return resumption(flags.resume, chosen, suite || flags.param || flags.sweep ? planned : undefined);
+
+  const traced = tracedBy(planned);
+  const untraced = Object.keys(suite?.requirements ?? {}).filter((id) => !traced.includes(id));
+  if (untraced.length > 0) warn(`no check is traced to ${untraced.join(', ')}, so the run cannot pass`);
+  const { seed } = flags;
+  if (!flags.shard) return { scenarios: planned, suite, seed, labels: suite?.labels };
+  const shard = { ...flags.shard, suite: planned.map(({ id }) => id) };
+  return {
+    scenarios: shardOf(planned, shard),
+    suite: suite && { ...suite, elsewhere: traced },
+    seed,
+    labels: suite?.labels,
+    shard,
+  };
+}
+
+function unlessEmpty<T extends object>(entries: T): T | undefined {
+  return Object.keys(entries).length > 0 ? entries : undefined;
+}
+
 export async function run(names: string[], flags: RunFlags): Promise<void> {
-  const { out, seed, firmware, timeout, wait, keepCaptures } = flags;
+  const { out, firmware, timeout, wait, keepCaptures, failFast } = flags;
   const signKey = flags.signKey === undefined ? undefined : loadSigningKey(flags.signKey);
+  const details = loadDetails(flags.details, flags.detail);
   const rig = await loadRig(flags.rig, { warn, dut: flags.dut });
-  const planned = planScenarios(await loadScenarios(names), { params: flags.param, sweeps: flags.sweep });
-  const shard = flags.shard && { ...flags.shard, suite: planned.map(({ id }) => id) };
-  const scenarios = shard ? shardOf(planned, shard) : planned;
+  const plan = await planOf(names, flags);
   await guarded(async ({ signal, onScenario }) => {
     const { record } = await runBench({
-      ...{ rig, scenarios, out, seed, firmware, shard, timeout, wait, signKey, keepCaptures, signal, onScenario },
+      ...{ ...plan, rig, out, firmware, timeout, wait, signKey, keepCaptures, failFast, signal, onScenario },
+      labels: unlessEmpty({ ...plan.labels, ...flags.label }),
+      details: unlessEmpty({ ...plan.details, ...details }),
+      retries: flags.retry,
       faults: flags.fault,
       operatorName: flags.operator,
       operator: terminalOperator(flags),
-      listen: runPrinter(),
+      listen: runPrinter(flags),
     });
     return record;
   });

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { FAULTS } from '../../virtual/fault-names.js';
 import { collect, parsePositive, wholeNumber } from '../flags/arguments.js';
+import { detailOptions } from '../flags/detail-options.js';
 import { attendanceOptions, dutOption, rigOption, waitOption } from '../flags/rig-options.js';
 
 function parseShard(text: string): { index: number; count: number } {
@@ -9,11 +10,18 @@ function parseShard(text: string): { index: number; count: number } {
   return { index, count };
 }
 
+function parseLabel(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value = ''] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
+  if (!name?.trim()) throw new InvalidArgumentError('Expected NAME or NAME=VALUE.');
+  return { ...earlier, [name.trim()]: value.trim() };
+}
+
 export function register(program: Command): void {
   const command = program
     .command('run')
     .description('run scenarios on a rig and report')
     .argument('[scenario...]', 'names, files or folders (default: all built-in scenarios)')
+    .option('--suite <name|file>', 'scenarios, limits and requirements from a file, or smoke, nightly or qualification')
     .addOption(rigOption())
     .addOption(dutOption())
     .option('--out <dir>', "the run's own folder (default: a new one in runs/)")
@@ -26,6 +34,15 @@ export function register(program: Command): void {
     .option('--param <name=value>', 'set a parameter; scenario.name=value for one scenario', collect)
     .option('--sweep <name=values>', 'run once for each of a,b,c or from:to[:step]', collect)
     .option('--shard <i/n>', 'run only the i-th of every n scenarios', parseShard)
+    .option('--fail-fast', 'run nothing more after a fail or an error')
+    .option(
+      '--retry <n>',
+      'run a scenario again up to n times after an error of the rig, never after a fail',
+      wholeNumber(0, 100),
+    )
+    .option('--resume <run>', 'run only what that run left undone; `merge` then joins the two')
+    .option('--label <name=value>', 'shown in reports and trends; may be repeated', parseLabel)
+    .option('--verbose', 'print every check as it is made')
     .option('--timeout <seconds>', "wall-clock limit for each scenario (default: the scenario's own)", parsePositive)
     .option('--operator <name>', 'who runs it (default: the user name)')
     .option('--sign-key <file>', 'sign the manifest with this Ed25519 private key')
@@ -34,5 +51,5 @@ export function register(program: Command): void {
     )
     .addOption(waitOption())
     .action(async (scenarios, flags) => (await import('../actions/run.js')).run(scenarios, flags));
-  for (const option of attendanceOptions()) command.addOption(option);
+  for (const option of [...attendanceOptions(), ...detailOptions()]) command.addOption(option);
 }

@@ -3,9 +3,9 @@
 import { join } from 'node:path';
 import { styleText } from 'node:util';
 import type { Finding, RunRecord, ScenarioRecord, Verdict } from '../../../reports/record/schema.js';
-import { checkText, judgedText } from '../../../reports/record/wording.js';
+import { checkText, judgedText, plainCauses } from '../../../reports/record/wording.js';
 import type { Listener } from '../../runner/events.js';
-import { print, printable, tell, warn } from './terminal.js';
+import { print, printable, tell } from './terminal.js';
 
 const COLOURS = {
   pass: 'green',
@@ -29,32 +29,60 @@ export function describeFinding({ subject, message, remedy }: Finding): string {
   return `${subject}: ${message}${remedy ? `\n        ${remedy}` : ''}`;
 }
 
-function printScenario({ id, verdict, causes, warnings, checks, duration, console = [] }: ScenarioRecord): void {
+function printScenario(scenario: ScenarioRecord, verbose: boolean): void {
+  const { id, verdict, checks, duration, started, attempts, console = [] } = scenario;
   const count = (wanted: Verdict): number => checks.filter((check) => check.verdict === wanted).length;
   const skipped = count('skipped') > 0 ? `, ${count('skipped')} skipped` : '';
-  const tally =
-    duration > 0 ? `: ${count('pass')} of ${checks.length} checks passed${skipped} (${duration.toFixed(1)} s)` : '';
-  printVerdict(verdict, id + tally);
-  for (const cause of causes) print(`        ${cause}`);
+  const attempt = attempts ? `, attempt ${attempts.length + 1}` : '';
+  const causes = plainCauses(scenario);
+  const tally = `${count('pass')} of ${checks.length} checks passed${skipped} (${duration.toFixed(1)} s${attempt})`;
+  printVerdict(verdict, `${id}: ${started ? tally : causes.join('; ')}`);
+  // The cases of one check would each repeat its hint.
+  const told = new Set<string>();
+  for (const cause of started ? causes : []) {
+    const [miss, ...sentences] = cause.split(/(?<=\.) (?=[A-Z(])/);
+    const hint = sentences.join(' ');
+    print(`        ${told.has(hint) && !verbose ? miss : cause}`);
+    told.add(hint);
+  }
   for (const line of console) print(`        | ${line}`);
-  for (const warning of warnings) warn(`${id}: ${warning}`);
 }
 
 function printRun(folder: string, run: RunRecord): void {
-  const { verdict, causes, scenarios, simulated } = run;
+  const { verdict, causes, scenarios, simulated, resumes } = run;
   const passed = scenarios.filter((scenario) => scenario.verdict === 'pass').length;
+  if (resumes) tell(`This is only what the run ${resumes.id} left undone; \`ilt-bench merge\` joins the two.`);
+  if (scenarios.some(({ verdict, postponed }) => postponed || verdict === 'aborted'))
+    tell(`To run what is left, add: --resume ${folder}`);
   print('');
   printVerdict(verdict, `${passed} of ${scenarios.length} scenarios passed${simulated ? ' (SIMULATED)' : ''}`);
   for (const line of [judgedText(run), ...causes]) print(`        ${line}`);
   print(`Report: ${join(folder, 'report.html')}`);
 }
 
-export function runPrinter(): Listener {
-  const status = { step: '', epochs: 0, shownAt: 0, shown: false };
+/** Problems that differ only in their subject share a line. */
+function problemsIn(findings: readonly Finding[]): string[] {
+  const problems = findings.filter(({ severity }) => severity !== 'ok');
+  return problems.map((finding) => {
+    const alike = problems.filter(({ message, remedy }) => message === finding.message && remedy === finding.remedy);
+    const subject = [...new Set(alike.map((one) => one.subject))].join(', ');
+    return `${finding.severity}: ${describeFinding({ ...finding, subject })}`;
+  });
+}
+
+/** One line a scenario, with the details of misses. `verbose` adds every check, and repeats warnings. */
+export function runPrinter({ verbose = false } = {}): Listener {
+  const status = { scenario: '', step: '', epochs: 0, shownAt: 0, shown: false };
   const showStatus = (): void => {
     if (!process.stderr.isTTY || Date.now() - status.shownAt < REFRESH) return;
-    process.stderr.write(`${CLEAR_LINE}    ${printable(status.step)} (${status.epochs} epochs so far)`);
+    const line = printable(`${status.scenario}: ${status.step} (${status.epochs} epochs so far)`);
+    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
     Object.assign(status, { shownAt: Date.now(), shown: true });
+  };
+  const said = new Set<string>();
+  const tellOnce = (line: string, gist = line): void => {
+    if (verbose || !said.has(gist)) tell(line);
+    said.add(gist);
   };
   return (event) => {
     if (event.type === 'step') status.step = event.name;
@@ -66,22 +94,30 @@ export function runPrinter(): Listener {
 
     switch (event.type) {
       case 'notice':
-        return tell(event.message);
+        return tellOnce(event.message);
       case 'run-started':
         return tell(`Rig ${event.record.rig.name}, seed ${event.record.seed}, into ${event.folder}`);
       case 'preflight':
       case 'safe':
-        for (const finding of event.findings)
-          if (finding.severity !== 'ok') tell(`${finding.severity}: ${describeFinding(finding)}`);
+        for (const problem of new Set(problemsIn(event.findings))) tellOnce(problem);
         return;
       case 'scenario-started':
-        status.epochs = 0;
-        return tell(`[${event.index + 1}/${event.count}] ${event.scenario.id}`);
+        Object.assign(status, { epochs: 0, scenario: `[${event.index + 1}/${event.count}] ${event.scenario.id}` });
+        if (verbose) tell(status.scenario);
+        return;
       case 'check':
-        return tell(`    ${event.check.verdict.padEnd(5)} ${event.check.name}: ${checkText(event.check)}`);
+        if (verbose) tell(`    ${event.check.verdict.padEnd(5)} ${event.check.name}: ${checkText(event.check)}`);
+        return;
+      case 'retry':
+        return tell(
+          `Retry ${event.retry} of ${event.retries} for ${event.scenario.id}, after: ${plainCauses(event.scenario)[0]}`,
+        );
       case 'scenario-ended':
-        return printScenario(event.scenario);
+        printScenario(event.scenario, verbose);
+        for (const warning of event.scenario.warnings) tellOnce(`warning: ${event.scenario.id}: ${warning}`, warning);
+        return;
       case 'run-ended':
+        said.clear();
         return printRun(event.folder, event.record);
     }
   };

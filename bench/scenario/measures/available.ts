@@ -7,6 +7,8 @@ export function measure(track: Track, part: TrackPart, compute: () => Measuremen
   return reason ? unavailable(reason) : compute();
 }
 
+export const TRUTH = 'True positions and ranges: survey and cable lengths';
+
 /** The largest uncertainty of the truth in a track, m. */
 export function truthUncertainty(track: Track): number {
   return track.epochs.reduce((largest, { truth }) => Math.max(largest, truth.uncertainty ?? 0), 0);

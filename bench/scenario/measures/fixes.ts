@@ -1,9 +1,10 @@
-import { Measurement } from '../../../reports/verdicts/measurement.js';
-import { countOf, percentileOf, rmsOf, shareOf } from '../../../reports/verdicts/sampling.js';
+import { type Measurement, widenedTo } from '../../../reports/verdicts/measurement.js';
+import { countOf, percentileOf, rmsOf, shareOf, shareWithin } from '../../../reports/verdicts/sampling.js';
 import { horizontalDistance, type Point } from '../../../src/geodesy/types.js';
 import { valueIn } from '../../support/units.js';
 import type { Track, TrackEpoch } from '../tracks/track.js';
-import { measure, truthUncertainty } from './available.js';
+import { measure, TRUTH, truthUncertainty } from './available.js';
+import { ofFixesIn } from './localisation.js';
 
 export function truePosition({ truth }: TrackEpoch): Point {
   if (!truth.position) throw new Error('the scene has no position to hold a fix against; make it with sceneAt');
@@ -21,29 +22,26 @@ export function fixesWithin(track: Track, distance: number | string): Measuremen
   return measure(track, 'fixes', () => {
     const errors = track.epochs.map(horizontalError);
     const margin = truthUncertainty(track);
-    const [least, share, most] = [-margin, 0, margin].map((shift) =>
-      shareOf(errors.map((error) => error <= radius + shift)),
-    );
-    return new Measurement(share.value, '%', {
-      ...share,
-      below: share.value - least.low,
-      above: most.high - share.value,
-    });
+    const [least, share, most] = [-margin, 0, margin].map((shift) => shareWithin(errors, radius + shift));
+    const wider = { below: share.value - least.low, above: most.high - share.value };
+    const truth = { source: TRUTH, type: 'B', distribution: 'shift of the radius' } as const;
+    return ofFixesIn(track, widenedTo(share, wider, truth));
   });
 }
 
 /** A percentile of the horizontal error. A missing fix counts as a miss. */
 export function fixError(track: Track, percent = 95): Measurement {
-  return measure(track, 'fixes', () =>
-    percentileOf(track.epochs.map(horizontalError), percent, 'm').widenedBy(truthUncertainty(track)),
-  );
+  return measure(track, 'fixes', () => {
+    const error = percentileOf(track.epochs.map(horizontalError), percent, 'm');
+    return ofFixesIn(track, error.widenedBy(truthUncertainty(track), TRUTH));
+  });
 }
 
 /** A percentile of the size of the height error. */
 export function heightError(track: Track, percent = 95): Measurement {
   return measure(track, 'height', () => {
     const errors = track.epochs.map((epoch) => Math.abs((epoch.fix?.position?.z ?? Infinity) - truePosition(epoch).z));
-    return percentileOf(errors, percent, 'm').widenedBy(truthUncertainty(track));
+    return percentileOf(errors, percent, 'm').widenedBy(truthUncertainty(track), TRUTH);
   });
 }
 

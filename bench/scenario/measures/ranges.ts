@@ -1,10 +1,10 @@
 // Only differences of pseudoranges have meaning, since each holds the receiver's clock.
-import { Measurement } from '../../../reports/verdicts/measurement.js';
+import { type Measurement, widenedTo } from '../../../reports/verdicts/measurement.js';
 import { countOf, meanOf, percentileOf, rmsOf } from '../../../reports/verdicts/sampling.js';
 import { mean } from '../../../src/numerics/statistics.js';
 import { WRAP_LENGTH } from '../../../src/signal/plan.js';
 import { rangeOf, type Track, type TrackEpoch } from '../tracks/track.js';
-import { measure, truthUncertainty } from './available.js';
+import { measure, TRUTH, truthUncertainty } from './available.js';
 
 export interface DifferenceError {
   time: number;
@@ -45,30 +45,30 @@ export function differenceErrors(track: Track): DifferenceError[] {
  * The m differences of an epoch all hold the first transmitter's noise, so their squares correlate by 1/4. That makes
  * a statistic of their size less certain by √(1 + (m − 1) / 4).
  */
-function allowingForSharedRange(size: Measurement, { epochs }: Track): Measurement {
-  const { value, unit, below, above, standardError, count = 0 } = size;
-  const factor = Math.sqrt(1 + Math.max(count / epochs.length - 1, 0) / 4);
-  const widened = {
-    below: factor * below,
-    above: factor * above,
-    standardError: standardError && factor * standardError,
-  };
-  return new Measurement(value, unit, { ...widened, count });
+function allowingForSharedRange(size: Measurement, perEpoch: number): Measurement {
+  const { below, above, standardError = 0 } = size;
+  const factor = Math.sqrt(1 + Math.max(perEpoch - 1, 0) / 4);
+  const wider = { below: factor * below, above: factor * above, standardError: factor * standardError };
+  const source = "Correlation within an epoch, whose differences share one transmitter's range";
+  return widenedTo(size, wider, { source, type: 'A', distribution: 'as the scatter' });
 }
 
 /** A percentile of the size of the range-difference errors. A missing range counts as a miss. */
 export function rangeError(track: Track, percent = 95): Measurement {
   return measure(track, 'ranges', () => {
     const sizes = differenceErrors(track).map(({ error }) => Math.abs(error));
-    return allowingForSharedRange(percentileOf(sizes, percent, 'm'), track).widenedBy(truthUncertainty(track));
+    const perEpoch = sizes.length / track.epochs.length || 1;
+    const error = allowingForSharedRange(percentileOf(sizes, percent, 'm', perEpoch), perEpoch);
+    return error.widenedBy(truthUncertainty(track), TRUTH);
   });
 }
 
 /** The rms of the range-difference errors that exist. */
 export function rangeScatter(track: Track): Measurement {
   return measure(track, 'ranges', () => {
-    const errors = differenceErrors(track).map(({ error }) => error);
-    return allowingForSharedRange(rmsOf(errors.filter(Number.isFinite), 'm'), track);
+    const errors = differenceErrors(track).flatMap(({ error }) => (Number.isFinite(error) ? error : []));
+    const perEpoch = errors.length / track.epochs.length || 1;
+    return allowingForSharedRange(rmsOf(errors, 'm', perEpoch), perEpoch);
   });
 }
 

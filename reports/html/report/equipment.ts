@@ -43,7 +43,7 @@ function findingsPart(title: string, findings: Finding[], inOrder: (finding: Fin
     ${table(['Subject', 'Finding', 'State'], problems, ['State'])}${fine.length > 0 && markup`<p>${badge('pass', 'ok')} ${fine.join('; ')}</p>`}`;
 }
 
-export function equipmentSection(run: RunRecord): Markup {
+export function equipmentPart(run: RunRecord): Markup {
   const rigs = run.shards?.map(({ index, id, rig }) => {
     const instruments = run.instruments.filter(({ shard }) => shard === index);
     return markup`<h3>Shard ${index}: rig ${rig.name}, run ${id}</h3>${rigPart(rig, instruments, run.started)}`;
@@ -52,7 +52,7 @@ export function equipmentSection(run: RunRecord): Markup {
   // An instrument's identity is in the table already.
   const briefly = (finding: Finding): string =>
     serials.some((serial) => finding.message.includes(serial)) ? finding.subject : findingText(finding);
-  return markup`<section><h2>Equipment and calibration</h2>${rigs ?? rigPart(run.rig, run.instruments, run.started)}
+  return markup`${rigs ?? rigPart(run.rig, run.instruments, run.started)}
     ${findingsPart('Rig checks before the run', run.preflight, briefly)}
-    ${findingsPart('Safe state after the run', run.teardown, findingText)}</section>`;
+    ${findingsPart('Safe state after the run', run.teardown, findingText)}`;
 }

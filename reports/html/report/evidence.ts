@@ -1,7 +1,7 @@
 import { type Content, type Markup, markup } from '../../markup.js';
 import { countOf } from '../../numbers.js';
 import type { InstrumentRecord, RunRecord, ScenarioRecord } from '../../record/schema.js';
-import { aside, table } from '../elements.js';
+import { aside, folded, table } from '../elements.js';
 import { linkTo } from './links.js';
 
 function fileCell(entry: { file: string; sha256: string } | undefined): Content {
@@ -16,8 +16,9 @@ function capturesText({ captures }: ScenarioRecord): Content {
 }
 
 /** What the run was made from, and how to check it. */
-export function evidenceSection(run: RunRecord): Markup {
+export function evidencePart(run: RunRecord): Markup {
   const inputs: Content[][] = [
+    ['Suite', fileCell(run.suite?.source)],
     ['Firmware image', fileCell(run.firmware.image)],
     ...(run.firmware.dut?.files ?? []).map((file) => ['Firmware program', fileCell(file)]),
     ...(run.shards ?? [run]).flatMap(({ rig }) => [
@@ -31,12 +32,11 @@ export function evidenceSection(run: RunRecord): Markup {
     capturesText(scenario),
   ]);
   const rows = [...inputs.filter(([, file]) => file).map((row) => [...row, '']), ...scenarios];
-  return markup`<section class="new-page"><h2>Evidence</h2>
-    <p>This report is made from <code>run.json</code>. The run's folder also holds the files below, the instrument traffic and
+  return markup`<p>This report is made from <code>run.json</code>. The run's folder also holds the files below, the instrument traffic and
     the raw captures. A sealed folder lists each file's SHA-256 in <code>manifest.sha256</code>, signed in
     <code>manifest.sig</code> if the run had a key. The report cannot vouch for itself: check the folder with
     <code>ilt-bench verify</code> or <code>sha256sum -c manifest.sha256</code>, and recompute the checks with
-    <code>ilt-bench replay</code>.</p>${table(['Item', 'Source file and SHA-256', 'Raw samples'], rows, ['Raw samples'])}</section>`;
+    <code>ilt-bench replay</code>.</p>${table(['Item', 'Source file and SHA-256', 'Raw samples'], rows, ['Raw samples'])}`;
 }
 
 function settingList(settings: [string, string][]): Markup {
@@ -50,10 +50,9 @@ function settingsRow({ name, shard, settings }: InstrumentRecord): Content[] {
   ];
 }
 
-export function settingsSection(run: RunRecord): Content {
+export function settingsPart(run: RunRecord): Content {
   const rows = run.instruments.filter(({ settings }) => Object.keys(settings).length > 0).map(settingsRow);
   if (rows.length === 0) return undefined;
-  return markup`<h2>Instrument settings</h2>
-    <p>As read back before the first scenario. <code>run.json</code> also has them as they were at the end of each scenario.</p>
-    ${table(['Instrument', 'Settings'], rows)}`;
+  return markup`<p>As read back before the first scenario. <code>run.json</code> also has them as they were at the end of each scenario.</p>
+    ${folded('Settings', table(['Instrument', 'Settings'], rows))}`;
 }

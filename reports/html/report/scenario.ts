@@ -1,12 +1,13 @@
 import { type Content, type Markup, markup } from '../../markup.js';
 import { formatDuration, formatTime } from '../../numbers.js';
 import type { ScenarioRecord } from '../../record/schema.js';
-import { parameterText } from '../../record/wording.js';
-import { badge, bullets, facts } from '../elements.js';
+import { parameterText, plainCauses } from '../../record/wording.js';
+import { badge, bullets, facts, folded, table } from '../elements.js';
 import { renderFigure } from '../figure.js';
 import { drawFigures } from '../stored-figures.js';
+import { budgetsPart } from './budgets.js';
 import { anchorOf } from './links.js';
-import { checkTable, observationTable } from './values.js';
+import { checksPart, observationTable } from './values.js';
 
 /** Prose in which `backticks` mark code. */
 function prose(text: string): Content {
@@ -30,7 +31,7 @@ function stepList({ steps }: ScenarioRecord): Content {
     ({ name, duration, error }) => `${name} (${formatDuration(duration)}${error ? `: ${error}` : ''})`,
   );
   return (
-    steps.length > 0 && markup`<h3>Steps</h3><ol class="steps">${items.map((item) => markup`<li>${item}</li>`)}</ol>`
+    steps.length > 0 && folded('Steps', markup`<ol class="steps">${items.map((item) => markup`<li>${item}</li>`)}</ol>`)
   );
 }
 
@@ -40,13 +41,23 @@ function consoleLines({ console: lines }: ScenarioRecord): Content {
   );
 }
 
+function attemptTable({ attempts = [] }: ScenarioRecord): Content {
+  const rows = attempts.map((attempt, i) => [
+    i + 1,
+    markup`<span class="whole">${attempt.started && formatTime(attempt.started)}</span>`,
+    bullets(plainCauses(attempt)),
+    badge(attempt.verdict),
+  ]);
+  return table(['Earlier attempt', 'Started', 'Why it gave no verdict', 'Ended as'], rows, ['Ended as']);
+}
+
 export function scenarioSection(dir: string, scenario: ScenarioRecord): Markup {
   const { drawn, problems } = drawFigures(dir, scenario, renderFigure);
   const warnings = [...scenario.warnings, ...problems].map((warning) => `Warning: ${warning}`);
-  return markup`<section id="${anchorOf(scenario)}" class="${drawn.length > 0 && 'new-page'}">
-    <h2>Scenario ${scenario.id} ${badge(scenario.verdict)}</h2><p>${scenario.purpose}</p>
-    ${bullets(scenario.causes, `causes ${scenario.verdict}`)}${consoleLines(scenario)}${bullets(warnings, 'causes inconclusive')}
+  return markup`<section id="${anchorOf(scenario)}" class="scenario">
+    <h3>Scenario ${scenario.id} ${badge(scenario.verdict)}</h3><p>${scenario.purpose}</p>
+    ${bullets(plainCauses(scenario), `causes ${scenario.verdict}`)}${consoleLines(scenario)}${bullets(warnings, 'causes inconclusive')}
     ${scenario.method && markup`<p><b>Method.</b> ${prose(scenario.method)}</p>`}${conditions(scenario)}
-    ${checkTable(scenario.checks)}${observationTable(scenario.observations)}
+    ${attemptTable(scenario)}${checksPart(scenario.checks)}${budgetsPart(scenario.checks)}${observationTable(scenario.observations)}
     <div class="figures">${drawn}</div>${stepList(scenario)}</section>`;
 }

@@ -1,10 +1,13 @@
 import { type Content, type Markup, markup } from '../../markup.js';
-import { formatDuration, formatTime } from '../../numbers.js';
+import { countOf, formatDuration, formatTime } from '../../numbers.js';
+import type { Approval } from '../../record/approval.js';
 import type { RunRecord, Verdict } from '../../record/schema.js';
-import { judgedText, modelText, realityText, runCauses, tally } from '../../record/wording.js';
+import { judgedText, labelsText, modelText, plainCauses, realityText, runCauses, tally } from '../../record/wording.js';
 import { DECISION_RULES } from '../../verdicts/decision.js';
-import { aside, badge, bullets, facts, table } from '../elements.js';
+import { requirementsOf } from '../../verdicts/requirements.js';
+import { aside, bullets, facts } from '../elements.js';
 import { linkTo } from './links.js';
+import { amendmentBox, detailFacts, releaseLine } from './release.js';
 
 const MEANINGS: Record<Verdict, string> = {
   pass: 'The device met every limit that was checked.',
@@ -15,26 +18,55 @@ const MEANINGS: Record<Verdict, string> = {
   skipped: 'Nothing was run.',
 };
 
-const CAUSES_SHOWN = 3;
+/** With more, the first page would not hold everything. */
+const [CAUSES_SHOWN, LONGEST_CAUSE] = [6, 240];
 
-/** The first causes of each scenario. Scenarios with the same cause, as when the rig is down, share a line. */
+/** The first cause of each scenario. Scenarios with the same cause, as when the rig is down, share a line. */
 function scenarioCauses(run: RunRecord): Content[] {
   const sharing = new Map<string, Markup[]>();
-  for (const scenario of run.scenarios.filter(({ verdict }) => verdict !== 'skipped')) {
-    const { causes, id } = scenario;
-    const more = causes.length - CAUSES_SHOWN;
-    const shown =
-      more > 1 ? [...causes.slice(0, CAUSES_SHOWN), `${more} more causes, listed under Scenario ${id}`] : causes;
-    for (const text of shown) sharing.set(text, [...(sharing.get(text) ?? []), linkTo(scenario)]);
+  const missed = run.scenarios.filter(({ verdict, causes }) => verdict !== 'skipped' && causes.length > 0);
+  // What decided the run's verdict comes first.
+  for (const scenario of missed.toSorted(
+    (a, b) => Number(b.verdict === run.verdict) - Number(a.verdict === run.verdict),
+  )) {
+    const [first, ...others] = plainCauses(scenario);
+    const short = first.length > LONGEST_CAUSE ? `${first.slice(0, LONGEST_CAUSE)}…` : first;
+    const text = others.length > 0 ? `${short} (and ${others.length} more)` : short;
+    sharing.set(text, [...(sharing.get(text) ?? []), linkTo(scenario)]);
   }
   return [...sharing].map(([text, links]) => [links.map((link, i) => [i > 0 && ', ', link]), `: ${text}`]);
 }
 
 function verdictBox(run: RunRecord): Markup {
-  const causes = [...runCauses(run), ...scenarioCauses(run)];
+  const missed = scenarioCauses(run);
+  const more =
+    missed.length > CAUSES_SHOWN && markup`Further causes are under <a href="#results">Results of each scenario</a>.`;
+  const causes = [...runCauses(run), ...missed.slice(0, CAUSES_SHOWN), ...(more ? [more] : [])];
   const checks = run.scenarios.flatMap((scenario) => scenario.checks);
+  const requirements = requirementsOf(run).filter(({ elsewhere }) => !elsewhere);
+  const unmet = requirements.filter(({ verdict }) => verdict === 'fail').map(({ id }) => id);
+  const traced =
+    requirements.length > 0 &&
+    `Requirements: ${tally(requirements)}${unmet.length > 0 ? ` (not met: ${unmet.join(', ')})` : ''}.`;
   return markup`<div class="verdict ${run.verdict}"><strong>${run.verdict}</strong> ${MEANINGS[run.verdict]}
-    <p>Scenarios: ${tally(run.scenarios)}. Checks: ${tally(checks)}. ${judgedText(run)}.</p>${bullets(causes)}</div>`;
+    <p>${traced} Scenarios: ${tally(run.scenarios)}. Checks: ${tally(checks)}. ${judgedText(run)}.</p>${bullets(causes)}</div>`;
+}
+
+function specificationText({ suite, scenarios }: RunRecord): Content {
+  const isTailored = scenarios.some(({ checks }) => checks.some(({ ownLimit }) => ownLimit));
+  return suite
+    ? [suite.name, aside(isTailored ? 'With limits of its own' : "With the scenarios' own limits")]
+    : "The scenarios' own limits";
+}
+
+function extentText({ shard, shards, resumes }: RunRecord): string {
+  const resumed = shards?.some((one) => one.resumes !== undefined) ? ', after an interruption' : '';
+  const parts = [
+    shard && `Only shard ${shard.index} of ${shard.count}`,
+    resumes && `Only what run ${resumes.id} left undone`,
+    shards && `Merged from ${countOf(shards.length, 'run')}${resumed}`,
+  ];
+  return parts.filter(Boolean).join('. ');
 }
 
 function deviceText(run: RunRecord): Content {
@@ -51,7 +83,7 @@ function deviceText(run: RunRecord): Content {
 }
 
 function runFacts(run: RunRecord): Markup {
-  const { firmware, shard, shards, bench, started, ended } = run;
+  const { firmware, shards, bench, started, ended } = run;
   const rigs = new Set((shards ?? [run]).map(({ rig }) => rig.name));
   const duration = ended && formatDuration((Date.parse(ended) - Date.parse(started)) / 1000);
   return facts([
@@ -68,33 +100,29 @@ function runFacts(run: RunRecord): Markup {
       'Rig',
       [[...rigs].join(', '), aside(run.simulated && `Simulated instruments${firmware.dut ? '' : ' and device'}`)],
     ],
+    ['Specification', specificationText(run)],
     ['Started', [formatTime(started), aside(duration ? `Took ${duration}` : 'Did not end')]],
     ['Operator', run.operator],
     ['Bench', [`ilt-bench ${bench.version}`, aside(`Node ${bench.node}, ${bench.platform}`)]],
     ['Seed', [...new Set((shards ?? [run]).map(({ seed }) => seed))].join(', ')],
-    ['Shards', shard ? `Only shard ${shard.index} of ${shard.count}` : shards && `Merged from ${shards.length}`],
+    ['Extent', extentText(run)],
+    ['Labels', labelsText(run)],
     ['Injected faults', run.faults.join(', ')],
   ]);
 }
 
-function scenarioTable(run: RunRecord): Content {
-  const rows = run.scenarios.map((scenario) => [
-    linkTo(scenario),
-    [scenario.purpose, aside(scenario.verdict === 'skipped' && `Skipped: ${scenario.causes.join(' ')}`)],
-    `${scenario.checks.filter(({ verdict }) => verdict === 'pass').length} of ${scenario.checks.length}`,
-    badge(scenario.verdict),
-  ]);
-  return table(['Scenario', 'Purpose', 'Checks passed', 'Verdict'], rows, ['Checks passed', 'Verdict']);
-}
-
-/** The verdict and its causes, what was tested, and how verdicts were reached. */
-export function summarySection(run: RunRecord, doubts: string[]): Markup {
+/** All that a reader needs who reads no further: the verdict and its causes, what was tested, for whom, and by which rule. */
+export function firstPage(run: RunRecord, doubts: string[], approval: Approval | undefined): Markup {
   const reality = realityText(run);
-  return markup`<h1>ILT test report</h1><p class="quiet">Run ${run.id}</p>
-    ${bullets(doubts, 'causes fail')}${verdictBox(run)}${runFacts(run)}${reality && markup`<p>${reality}</p>`}${scenarioTable(run)}
+  return markup`<h1>ILT test report</h1>
+    <p class="quiet">Test of a receiver for the ILT indoor-navigation system. Run ${run.id}${approval && `, issue ${approval.issue}`}</p>
+    ${bullets(doubts, 'causes fail')}${amendmentBox(approval)}${verdictBox(run)}
+    <h3>Laboratory, customer and item</h3>${detailFacts(run, approval)}
+    <h3>The test</h3>${runFacts(run)}${reality && markup`<p>${reality}</p>`}
     <div class="together"><h3>Decision rule</h3><p>${DECISION_RULES[run.decisionRule]}
-    Each bound of an uncertainty interval holds with 95 % confidence or more.</p>
-    <p>A check of the <em>firmware</em> that misses its limit is a fail. A check of the <em>rig</em> compares the bench's own
-    measurement with the set-up; a miss there is an error and says nothing about the device.
-    The results apply only to the device, firmware and conditions stated here.</p></div>`;
+    Each bound of an uncertainty interval is set for 95 % confidence.
+    A check of the <em>firmware</em> that misses its limit is a fail. A check of the <em>rig</em> compares the bench's own
+    measurement with the set-up; a miss there is an error and says nothing about the device.</p>
+    <p>The results apply only to the item, firmware and conditions stated here. This report claims no accreditation, and no
+    conformity to any standard.</p><h3>Review and release</h3>${releaseLine(approval)}</div>`;
 }

@@ -1,18 +1,28 @@
 // The tables of a scenario's checks and observations. The cases of one quantity share a heading.
-import { type Content, markup } from '../../markup.js';
+import { type Content, type Markup, markup } from '../../markup.js';
 import type { CheckRecord, Observation } from '../../record/schema.js';
-import { limitText, splitName, uncertaintyText, valueText } from '../../record/wording.js';
-import { aside, badge, table } from '../elements.js';
+import { fullTitleOf, splitName, titleOf } from '../../record/titles.js';
+import { limitText, uncertaintyText, valueText } from '../../record/wording.js';
+import { aside, badge, folded, table } from '../elements.js';
 
 const MEASURED = ['Samples', 'Value', 'Uncertainty'];
+const MOST_PASSES_SHOWN = 8;
 
-function heading(
-  name: string,
-  { description, published, subject, requirement }: Observation & Partial<CheckRecord>,
-): Content {
+/** The plain title, with the id beside it. */
+export function named(measured: Observation, title = fullTitleOf(measured)): Markup {
+  return markup`<b>${title}</b> <code class="id">${splitName(measured.name).quantity}</code>`;
+}
+
+export function limitCell(check: CheckRecord): Content {
+  const { ownLimit, unit } = check;
+  return [limitText(check), aside(ownLimit && `suite's; scenario's own: ${limitText({ limit: ownLimit, unit })}`)];
+}
+
+function heading(measured: Observation & Partial<CheckRecord>, title?: string): Content {
+  const { description, published, subject, requirement } = measured;
   const tag = [subject, requirement].filter(Boolean).join(', ');
   const note = [description, published && `Published: ${published}`].filter(Boolean).join('. ');
-  return markup`<b>${name}</b>${tag && markup` <span class="tag">${tag}</span>`}${aside(note)}`;
+  return markup`${named(measured, title)}${tag && markup` <span class="tag">${tag}</span>`}${aside(note)}`;
 }
 
 function rowsOf<T extends Observation>(items: T[], more: (item: T) => Content[]): Content[][] {
@@ -23,16 +33,16 @@ function rowsOf<T extends Observation>(items: T[], more: (item: T) => Content[])
   }
   const cells = (item: T): Content[] => [item.count, valueText(item), uncertaintyText(item), ...more(item)];
   return [...groups.values()].flatMap(([first, ...others]) => {
-    if (others.length === 0) return [[heading(first.name, first), ...cells(first)]];
+    if (others.length === 0) return [[heading(first), ...cells(first)]];
     const cases = [first, ...others].map((item) => [
       markup`<span class="case">${splitName(item.name).label}</span>`,
       ...cells(item),
     ]);
-    return [[heading(splitName(first.name).quantity, first)], ...cases];
+    return [[heading(first, titleOf(first))], ...cases];
   });
 }
 
-export function checkTable(checks: CheckRecord[]): Content {
+function checkTable(checks: CheckRecord[]): Content {
   const numbers = [...MEASURED, 'Limit', 'Verdict'];
   const verdict = (check: CheckRecord): Content => [
     badge(check.verdict),
@@ -40,9 +50,18 @@ export function checkTable(checks: CheckRecord[]): Content {
   ];
   return table(
     ['Check', ...numbers],
-    rowsOf(checks, (check) => [limitText(check), verdict(check)]),
+    rowsOf(checks, (check) => [limitCell(check), verdict(check)]),
     numbers,
   );
+}
+
+/** Many passes fold away below the checks that need a look. */
+export function checksPart(checks: CheckRecord[]): Content {
+  const [passes, others] = [true, false].map((passed) =>
+    checks.filter(({ verdict }) => (verdict === 'pass') === passed),
+  );
+  if (passes.length <= MOST_PASSES_SHOWN) return checkTable(checks);
+  return [checkTable(others), folded(`${passes.length} checks passed`, checkTable(passes))];
 }
 
 export function observationTable(observations: Observation[]): Content {

@@ -1,0 +1,24 @@
+import { type ApprovalRequest, approveRun } from '../../../reports/folder/approve.js';
+import { loadPublicKey, loadSigningKey } from '../../../reports/folder/keys.js';
+import { DETAILS } from '../../../reports/record/details.js';
+import { loadDetails } from '../../loading/details.js';
+import type { DetailFlags } from '../flags/detail-options.js';
+import { print, warn } from '../terminal/terminal.js';
+
+interface ApproveFlags extends DetailFlags, Pick<ApprovalRequest, 'name' | 'role' | 'amend' | 'replaces'> {
+  signKey: string;
+  key?: string[];
+}
+
+export async function approve(path: string, flags: ApproveFlags): Promise<void> {
+  const { approval, report } = await approveRun(path, {
+    ...flags,
+    signKey: loadSigningKey(flags.signKey),
+    details: loadDetails(flags.details, flags.detail),
+    trustedKeys: flags.key?.map(loadPublicKey),
+  });
+  const missing = Object.keys(DETAILS).filter((name) => !Object.hasOwn(approval.details, name));
+  if (missing.length > 0) warn(`the report marks these as not stated: ${missing.join(', ')}`);
+  print(`Issue ${approval.issue} of the report on run ${approval.run} is approved by ${approval.approver.name}.`);
+  print(`Report: ${report}`);
+}

@@ -1,0 +1,24 @@
+// The laboratory's own statements for a report, from a file and from the command line.
+import { closest } from 'fastest-levenshtein';
+import { z } from 'zod';
+import { DETAILS, type Details, detailsSchema } from '../../reports/record/details.js';
+import { InputError } from '../../src/errors.js';
+import { readYaml } from '../../src/formats/input/yaml.js';
+
+export const detailsFileSchema = z.strictObject({ formatVersion: z.literal(1).optional(), ...detailsSchema.shape });
+
+function statedDetail(assignment: string): Details {
+  const [, name, text] = assignment.match(/^([^=]+)=(.*)$/s) ?? [];
+  if (name === undefined) throw new InputError(`the detail '${assignment}' is not of the form name=text`);
+  if (!Object.hasOwn(DETAILS, name))
+    throw new InputError(`unknown detail '${name}'; did you mean '${closest(name, Object.keys(DETAILS))}'?`);
+  const { data, error } = detailsSchema.safeParse({ [name]: text });
+  if (error) throw new InputError(`the detail '${name}': ${error.issues[0].message}`);
+  return data;
+}
+
+/** Each of `assignments` is `name=text`, and replaces what the file says. */
+export function loadDetails(file: string | undefined, assignments: readonly string[] = []): Details {
+  const stored = file === undefined ? {} : detailsSchema.parse(readYaml(file, detailsFileSchema));
+  return Object.assign(stored, ...assignments.map(statedDetail));
+}

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+
+/** As `run`: every built-in scenario that no other entry names. As `requirements`: all that the scenarios name. */
+export const ALL = 'all';
+
+const bound = z.union([z.number(), z.string()]);
+const value = z.union([z.number(), z.string(), z.boolean(), z.array(z.number())]);
+
+const limitSchema = z.strictObject({
+  min: bound.optional().describe('In any unit of its kind, such as 20 cm. A bare number is in SI, % or dB'),
+  max: bound.optional(),
+  within: bound.optional().describe('Between minus and plus this'),
+  requirement: z.string().optional().describe("The id of the lab's requirement that this check verifies"),
+});
+
+const entrySchema = z.strictObject({
+  run: z.string().describe(`A built-in scenario, a file or folder relative to this file, or "${ALL}"`),
+  id: z.string().min(1).optional().describe('Its name in the run, to tell two entries of one scenario apart'),
+  params: z.record(z.string(), value).optional(),
+  sweep: z
+    .record(z.string(), z.union([z.array(value).min(1), z.string()]))
+    .optional()
+    .describe('Runs it once for each value of a list, or of "from:to[:step]"; several sweeps multiply'),
+  limits: z.record(z.string(), limitSchema).optional().describe('By check. A limit holds for every case of its check'),
+});
+
+export const suiteFileSchema = z.strictObject({
+  formatVersion: z.literal(1),
+  name: z.string().min(1).optional().describe("Default: the file's name"),
+  labels: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])).optional(),
+  requirements: z
+    .union([z.record(z.string(), z.string()), z.literal(ALL)])
+    .optional()
+    .describe(`Texts by id, or "${ALL}" for the scenarios' own. A run passes only if each of them was checked`),
+  scenarios: z.array(entrySchema).min(1, 'the suite has no scenario'),
+});
+
+export type SuiteEntry = z.infer<typeof entrySchema>;
+export type StatedLimit = z.infer<typeof limitSchema>;
