@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { openInterrupted } from '../reports/folder/interrupted.js';
 import { loadPublicKey, loadSigningKey } from '../reports/folder/keys.js';
 import { mergeRuns } from '../reports/folder/merge.js';
 import { reissueReports, reportsFolderOf } from '../reports/folder/reissue.js';
@@ -8,7 +9,15 @@ import { verifyRun } from '../reports/folder/verify.js';
 import { readRun } from '../reports/record/read.js';
 import type { RunRecord } from '../reports/record/schema.js';
 import { cli } from './support/cli.js';
-import { failingScenario, keyFiles, runRecord, scenarioRecord, sealedRun } from './support/runs.js';
+import {
+  checkRecord,
+  failingScenario,
+  keyFiles,
+  runRecord,
+  scenarioRecord,
+  sealedRun,
+  startRun,
+} from './support/runs.js';
 import { scratch } from './support/scratch.js';
 
 const folder = scratch();
@@ -41,7 +50,7 @@ it('joins shards into a sealed run that keeps their evidence, and exits by its v
     '--sign-key',
     keys.private,
   ]);
-  expect(merged).toMatchObject({ code: 1, stdout: expect.stringContaining('part-2: rangeError') });
+  expect(merged).toMatchObject({ code: 1, stdout: expect.stringContaining('part-2: Range error [rangeError]') });
   const run = readRun(out);
   expect(run.scenarios.map(({ id, shard, verdict }) => [id, shard, verdict])).toEqual([
     ['part-1', 1, 'pass'],
@@ -100,4 +109,47 @@ it('refuses a shard that was changed, or signed by someone else', async () => {
   await expect(mergeRuns(shards, fresh(), { trustedKeys })).rejects.toThrow(/not trusted/);
   appendFileSync(join(shards[1], 'checks.csv'), '\n');
   await expect(mergeRuns(shards, fresh())).rejects.toThrow(/changed: checks\.csv/);
+});
+
+describe('an interrupted run and the run that resumes it', () => {
+  const undone = (id: string, overrides = {}) =>
+    scenarioRecord(id, { checks: [checkRecord({ value: null, verdict: 'aborted' })], ...overrides });
+  const interrupted = () =>
+    runRecord({ id: 'first', scenarios: [scenarioRecord('a'), undone('b'), undone('c', { started: undefined })] });
+  const resuming = async (dir: string, ids = ['b', 'c']) => {
+    const resumes = { id: 'first', sha256: (await openInterrupted(dir)).sha256 };
+    return sealedRun(
+      fresh(),
+      runRecord({ id: `rest-${made}`, resumes, scenarios: ids.map((id) => scenarioRecord(id)) }),
+    );
+  };
+
+  it('merge in any order, and keep the attempt that was cut short', async () => {
+    const first = await sealedRun(fresh(), interrupted());
+    const { verdict, scenarios } = await mergeRuns([await resuming(first), first], fresh());
+    expect([
+      verdict,
+      ...scenarios.map(({ id, shard, attempts }) => [id, shard, attempts?.map((one) => one.verdict)]),
+    ]).toEqual(['pass', ['a', 1, undefined], ['b', 2, ['aborted']], ['c', 2, undefined]]);
+  });
+
+  it('merge after a kill only while the files are as they were found', async () => {
+    const killed = startRun(fresh(), interrupted()).dir;
+    await expect(mergeRuns([killed], fresh())).rejects.toThrow(/unfinished/);
+    const rest = await resuming(killed);
+    expect(await mergeRuns([killed, rest], fresh())).toMatchObject({
+      verdict: 'pass',
+      finished: true,
+      preflight: [{ severity: 'warning' }],
+    });
+    appendFileSync(join(killed, 'figures', 'a.json'), ' ');
+    await expect(mergeRuns([killed, rest], fresh())).rejects.toThrow(/has changed since/);
+  });
+
+  it('never replace a result, nor stand for the whole alone', async () => {
+    const first = await sealedRun(fresh(), interrupted());
+    const again = await resuming(first, ['a']);
+    await expect(mergeRuns([first, again], fresh())).rejects.toThrow(/duplicate scenario a/);
+    await expect(mergeRuns([again], fresh())).rejects.toThrow(/resumes the run first/);
+  });
 });

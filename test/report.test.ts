@@ -34,12 +34,59 @@ describe('report.html', () => {
     ];
     const document = page(await sealedRun(folder.path('mixed'), runRecord({ scenarios })), 'report.html');
     expect(texts(document, '.verdict strong')).toEqual(['error']);
-    expect(texts(document, '.verdict li')).toEqual(['bad: rangeError: 3 m is not at most 0.5 m', 'broken: timed out']);
+    expect(texts(document, '.verdict li')).toEqual([
+      'broken: timed out',
+      'bad: Range error [rangeError]: 3 m is not at most 0.5 m',
+    ]);
     expect(texts(document, '.group b, .group .badge').join(' ')).toBe(
       'RNG-1 fail RNG-2 pass RNG-3 inconclusive RNG-10 inconclusive',
     );
     expect(document.body.textContent).toContain('Guarded acceptance');
     expect(document.querySelectorAll('svg.plot')).toHaveLength(4);
+  });
+
+  it('marks what the laboratory has not stated, and leads to every section', async () => {
+    const record = runRecord({ details: { customer: 'Example Ltd' }, labels: { branch: 'main' } });
+    const document = page(await sealedRun(folder.path('details'), record), 'report.html');
+    expect(texts(document, '.missing')).toEqual([...Array(8).fill('Not stated'), 'Not released.']);
+    expect(texts(document, 'dd')).toEqual(expect.arrayContaining(['Example Ltd', 'branch=main']));
+    const targets = [...document.querySelectorAll('a[href^="#"]')].map((link) => link.getAttribute('href').slice(1));
+    expect(targets.length).toBeGreaterThan(6);
+    expect(targets.filter((id) => !document.getElementById(id))).toEqual([]);
+  });
+
+  it("shows a suite's limit as such, and gives no verdict on the requirement that it replaced", async () => {
+    const tightened = { requirement: 'LAB-1', ownRequirement: 'RNG-1', limit: { max: 0.2 }, ownLimit: { max: 0.5 } };
+    const record = runRecord({
+      scenarios: [scenarioRecord('s', { checks: [checkRecord(tightened), checkRecord({ name: 'wrongWraps' })] })],
+      suite: { name: 'Ours', source: { file: 'suite.yaml', sha256: '' }, requirements: { 'LAB-1': 'a', 'LAB-2': 'b' } },
+    });
+    const document = page(await sealedRun(folder.path('suite'), record), 'report.html');
+    expect(texts(document, '.group b, .group .badge').join(' ')).toBe('LAB-1 pass LAB-2 not checked RNG-1 superseded');
+    expect(texts(document, '#departures td')[1]).toMatch(/≤ 0.2 m is set by the suite; the scenario's own is ≤ 0.5 m/);
+  });
+
+  it('folds many passes away, but never a miss, and adds up each budget', async () => {
+    const part = (source: string, size: number) => ({
+      source,
+      type: 'B',
+      distribution: 'normal',
+      standard: size / 2,
+      below: size,
+      above: size,
+    });
+    const passes = Array.from({ length: 9 }, (_, i) => checkRecord({ name: `rangeError (${i})` }));
+    const miss = checkRecord({ verdict: 'fail', budget: [part('Survey', 0.012), part('Cable', 0.016)] });
+    const record = runRecord({ scenarios: [scenarioRecord('s', { checks: [...passes, miss] })] });
+    const document = page(await sealedRun(folder.path('folded'), record), 'report.html');
+    expect([texts(document, '.scenario details .pass').length, texts(document, 'details .fail')]).toEqual([9, []]);
+    expect(texts(document, '.budgets tr:last-child td')).toEqual([
+      'Combined',
+      'root sum of squares',
+      '',
+      '10 mm',
+      '±20 mm',
+    ]);
   });
 
   it('keeps text as text, loads nothing, and marks only simulated runs', async () => {
@@ -52,6 +99,8 @@ describe('report.html', () => {
     });
     const record = runRecord({
       id: text,
+      labels: { [text]: text },
+      details: { customer: text },
       operator: text,
       firmware: { version: text },
       simulated: false,

@@ -25,6 +25,8 @@ export interface ChosenSuite {
 }
 
 export interface Planned extends Omit<Chosen, 'sweeps'> {
+  /** Why it is skipped although its suite names it. */
+  leftOut?: string;
   /** Unique in the run, and safe as a file name. */
   id: string;
   params: Params;

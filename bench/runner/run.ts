@@ -242,7 +242,7 @@ class Run {
   }
 
   private refusal(
-    { scenario }: Planned,
+    { scenario, leftOut }: Planned,
     facts: RigFacts | undefined,
   ): (Outcome & Pick<ScenarioRecord, 'postponed'>) | undefined {
     const { aborted, reason } = this.session.signal;
@@ -251,7 +251,7 @@ class Run {
     if (!facts) return notRun(scenario, 'error', 'not run: the rig failed its checks');
     if (hasError(this.record.teardown)) return notRun(scenario, 'error', 'not run: RF could not be turned off');
     if (this.receiverDown) return notRun(scenario, 'inconclusive', 'not run: the receiver could not be recovered');
-    const missing = whySkipped(scenario, facts);
+    const missing = leftOut ?? whySkipped(scenario, facts);
     if (missing) return notRun(scenario, 'skipped', missing);
     if (!this.stoppedBy) return undefined;
     return { ...notRun(scenario, 'skipped', `not run: --fail-fast stopped at ${this.stoppedBy}`), postponed: true };

@@ -23,8 +23,9 @@ export interface CheckOptions {
 /** A limit, declared before anything is measured. */
 export interface Check extends CheckOptions {
   limit: Limit;
-  /** The scenario's own limit, where a suite has set another. */
+  /** The scenario's own limit and requirement, where a suite has set others. */
   ownLimit?: Limit;
+  ownRequirement?: string;
   unit: string;
   better: Observation['better'];
   /** The bench records it by itself at the scenario's end, from what it has watched. */

@@ -163,8 +163,20 @@ function describe(name: string, measurement: Measurement): Observation {
 }
 
 function checkRecord(name: string, check: Check, measurement: Measurement): Omit<CheckRecord, 'verdict'> {
-  const { unit, limit, ownLimit, title, description, requirement, published, better, subject = 'firmware' } = check;
-  const declared = { unit, limit, ownLimit, title, description, requirement, published, better, subject };
+  const { unit, limit, title, description, requirement, published, better, subject = 'firmware' } = check;
+  const { ownLimit, ownRequirement } = check;
+  const declared = {
+    unit,
+    limit,
+    ownLimit,
+    title,
+    description,
+    requirement,
+    ownRequirement,
+    published,
+    better,
+    subject,
+  };
   return { ...describe(name, measurement), ...declared, budget: budgetOf(measurement) };
 }
 

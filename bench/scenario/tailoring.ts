@@ -6,7 +6,11 @@ import type { Scenario } from './scenario.js';
 function tailoredCheck(check: Check, { min, max, requirement = check.requirement }: Tailoring[string] = {}): Check {
   const limit = { min: min ?? check.limit.min, max: max ?? check.limit.max };
   const isOwn = limit.min === check.limit.min && limit.max === check.limit.max;
-  return isOwn ? { ...check, requirement } : { ...check, requirement, limit, ownLimit: check.limit };
+  return {
+    ...check,
+    ...(!isOwn && { limit, ownLimit: check.limit }),
+    ...(requirement !== check.requirement && { requirement, ownRequirement: check.requirement }),
+  };
 }
 
 /** A side of a limit that the suite does not name stays as it is. */

@@ -66,6 +66,7 @@ summary { color: #0b5394; cursor: pointer }
 .requirement details { margin: .15rem 0 0 .6rem }
 .requirement .table th { background: none; color: var(--quiet); font-weight: normal }
 .requirement .table b { font-weight: normal }
+.budgets th:first-child { width: 50% }
 .dense { font-size: .93rem }
 .whole { white-space: nowrap }
 .settings { columns: 3 15rem; margin: 0; font-size: .85rem; list-style: none; padding: 0 }

@@ -39,6 +39,7 @@ const componentSchema = z.object({
 const checkSchema = observationSchema.extend({
   subject: z.enum(['firmware', 'rig']).describe('A miss is a fail for the firmware and an error for the rig'),
   requirement: z.string().optional(),
+  ownRequirement: z.string().optional().describe("The scenario's own, if a suite traced the check to another"),
   limit: limitSchema,
   ownLimit: limitSchema.optional().describe("The scenario's own limit, if a suite set another"),
   verdict: verdictSchema,

@@ -46,8 +46,8 @@ function titleOfId(id: string): string {
   const [, witness, initial, rest] = id.match(/^(bench|scope)([A-Z])(.*)$/) ?? [];
   if (witness) return `${titleOfId(initial.toLowerCase() + rest)}, ${WITNESSES[witness]}`;
   const words = id
-    .replace(/(?<=[a-z\d])([A-Z])([a-z]?)/g, (_, first, next) => ` ${next ? first.toLowerCase() : first}${next}`)
-    .replace(/(?<=\w)[_-](?=[a-z])/g, ' ');
+    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=\w)[_-](?=[a-z])/g, ' ')
+    .replace(/ [A-Z](?=[a-z])/g, (initial) => initial.toLowerCase());
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 

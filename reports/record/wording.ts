@@ -88,8 +88,8 @@ export function plainCauses({ causes, checks }: ScenarioRecord): string[] {
   return causes.map((cause) => {
     const check = checks.find(({ name }) => cause.startsWith(`${name}: `));
     if (!check) return cause;
-    const tailored = check.ownLimit ? ` (The limit was ${ownLimitText(check)}.)` : '';
-    return `${fullTitleOf(check)} [${splitName(check.name).quantity}]${cause.slice(check.name.length)}${tailored}`;
+    const id = `${splitName(check.name).quantity}${check.ownLimit ? ", suite's limit" : ''}`;
+    return `${fullTitleOf(check)} [${id}]${cause.slice(check.name.length)}`;
   });
 }
 

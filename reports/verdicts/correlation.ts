@@ -7,6 +7,8 @@ const SHORTEST = 10;
 const SIGNIFICANT = 2;
 /** A correlation that outlasts this many lags is followed in the means of blocks, which keeps the work linear. */
 const [MOST_LAGS, BLOCK] = [200, 20];
+/** A series that is worth this many independent values shows its correlation in full. */
+const LONG = 100;
 /** The share of a sample whose coming and going stands for that of its tail, where there are too few values to tell. */
 const TAIL = 0.2;
 
@@ -20,11 +22,10 @@ function blockMeans(values: readonly number[], size: number): readonly number[] 
 /** The autocovariance at a lag. */
 function covariancesOf(series: readonly number[]): (lag: number) => number {
   const centre = mean(series);
-  const centred = Float64Array.from(series, (value) => value - centre);
   return (lag) => {
     let total = 0;
-    for (let i = lag; i < centred.length; i++) total += centred[i] * centred[i - lag];
-    return total / centred.length;
+    for (let i = lag; i < series.length; i++) total += (series[i] - centre) * (series[i - lag] - centre);
+    return total / series.length;
   };
 }
 
@@ -46,9 +47,11 @@ function inflationOfSeries(series: readonly number[]): number {
     if (pair <= 0) break;
     pairs.push(pair);
   }
+  const summed = 2 * sum(pairs) - 1;
+  if (count > LONG * summed) return Math.max(summed, 1);
   // A short series hides its slow part in its own mean, so a first-order model with Kendall's correction is the floor.
   const corrected = Math.min(neighbours + (1 + 3 * neighbours) / count, 1 - 1 / count);
-  return Math.max(2 * sum(pairs) - 1, (1 + corrected) / (1 - corrected));
+  return Math.max(summed, (1 + corrected) / (1 - corrected));
 }
 
 /**

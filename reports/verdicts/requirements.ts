@@ -15,6 +15,8 @@ export interface Requirement {
   listed: boolean;
   /** It is checked only in another shard, or in the run that this one resumes. */
   elsewhere: boolean;
+  /** A scenario's own, of whose checks the suite has changed a limit or taken one over. Its text no longer applies. */
+  superseded: boolean;
   traces: Trace[];
   /** `pass` only if it has checks, and every one was made and passed. `skipped` if none was made. */
   verdict: Verdict;
@@ -39,7 +41,10 @@ export function requirementsOf({ scenarios, suite }: Pick<RunRecord, 'scenarios'
     const worst = combineVerdicts(weights);
     const verdict = worst === 'pass' && weights.includes('skipped') ? 'inconclusive' : worst;
     const elsewhere = traces.length === 0 && (suite?.elsewhere?.includes(id) ?? false);
-    return { id, text: texts.get(id), listed: listed.has(id), elsewhere, traces, verdict };
+    const isChanged =
+      traces.some(({ check }) => check.ownLimit) || all.some(({ check }) => check.ownRequirement === id);
+    const superseded = isChanged && !listed.has(id);
+    return { id, text: texts.get(id), listed: listed.has(id), elsewhere, superseded, traces, verdict };
   });
 }
 

@@ -5,7 +5,7 @@ import { quantityText, uncertaintyText, valueText } from '../../record/wording.j
 import { folded, table } from '../elements.js';
 import { named } from './values.js';
 
-const NUMBERS = ['Degrees of freedom', 'Standard uncertainty', 'Expanded (95 %)'];
+const NUMBERS = ['Freedom', 'Standard', 'Expanded'];
 
 function sidesText({ below, above }: Pick<ComponentRecord, 'below' | 'above'>, unit: string): string {
   const [down, up] = [below, above].map((side) => (side === null ? '∞' : quantityText(side, unit, 2)));
@@ -30,7 +30,11 @@ function budgetRows(check: CheckRecord): Content[][] {
     (side) => combined(budget.map((part) => part[side])) ?? null,
   );
   const total = [standardText(combined(budget.map(({ standard }) => standard))), sidesText({ below, above }, unit)];
-  return [heading, ...parts, [markup`<span class="case">Combined</span>`, 'root sum of squares', '', ...total]];
+  return [
+    heading,
+    ...parts,
+    [markup`<span class="case">Combined</span>`, markup`<span class="whole">root sum of squares</span>`, '', ...total],
+  ];
 }
 
 export function budgetsPart(checks: readonly CheckRecord[]): Content {
@@ -40,7 +44,7 @@ export function budgetsPart(checks: readonly CheckRecord[]): Content {
   const bare = known.some(({ budget }) => budget?.length === 0);
   return folded(
     'Uncertainty budgets',
-    markup`<div class="dense">${table(['Source', 'Type and distribution', ...NUMBERS], rows, NUMBERS)}</div>
+    markup`<div class="dense budgets">${table(['Source of uncertainty', 'Type and distribution', ...NUMBERS], rows, NUMBERS)}</div>
     ${bare && markup`<p class="caption">A check that is not listed is an exact count, or its scenario states no uncertainty.</p>`}`,
   );
 }

@@ -19,7 +19,8 @@ const TERMS: [string, string][] = [
 export function readingPart(): Markup {
   return markup`${facts(TERMS)}<p><b>Uncertainty.</b> Each check has a budget in the manner of the GUM. Type A components come
     from the statistics of its values, and type B components from what is stated of the rig; sensitivities are already
-    applied. Each is expanded by its own distribution (a normal one with k = 2), and they combine on each side as the root
+    applied. Each has a standard uncertainty, and is expanded to 95 % by its own distribution and degrees of freedom (a
+    normal one with k = 2). They combine on each side as the root
     of the sum of their squares. Where successive epochs resemble each other, they count as fewer independent ones, and the
     difference is a component of its own. An error that stays the same throughout a check is part of its value, so a result
     speaks of the places and signals that were tried.</p>`;

@@ -21,15 +21,21 @@ function traceTable(traces: readonly Trace[]): Content {
   return table(['Scenario', 'Check', ...NUMBERS], rows, NUMBERS);
 }
 
-function requirementPart({ id, text, listed, elsewhere, traces, verdict }: Requirement): Markup {
-  const unchecked = elsewhere
-    ? badge('skipped', 'in another part')
-    : badge(listed ? 'inconclusive' : 'skipped', 'not checked');
-  const isTailored = traces.some(({ check }) => check.ownLimit);
+function standing({ listed, elsewhere, superseded, verdict }: Requirement): Markup {
+  if (superseded) return badge('skipped', 'superseded');
+  if (elsewhere) return badge('skipped', 'in another part');
+  return verdict === 'skipped' ? badge(listed ? 'inconclusive' : 'skipped', 'not checked') : badge(verdict);
+}
+
+function requirementPart(requirement: Requirement): Markup {
+  const { id, text, superseded, traces } = requirement;
+  const note = superseded
+    ? 'The suite has changed or taken over some of its checks, so this run gives no verdict on it.'
+    : traces.some(({ check }) => check.ownLimit) &&
+      "Judged by limits that the suite set, which differ from the scenario's own.";
   const [passes, others] = [true, false].map((passed) => traces.filter(({ weight }) => (weight === 'pass') === passed));
   return markup`<div class="requirement"><div class="group"><b class="whole">${id}</b>
-    <span>${text}${aside(isTailored && "Judged by limits that the suite set, which differ from the scenario's own.")}</span>
-    ${verdict === 'skipped' ? unchecked : badge(verdict)}</div>
+    <span>${text}${aside(note)}</span>${standing(requirement)}</div>
     <div class="dense">${traceTable(others)}${passes.length > 0 && folded(`${countOf(passes.length, 'check')} passed`, traceTable(passes))}</div></div>`;
 }
 

@@ -43,7 +43,7 @@ function verdictBox(run: RunRecord): Markup {
     missed.length > CAUSES_SHOWN && markup`Further causes are under <a href="#results">Results of each scenario</a>.`;
   const causes = [...runCauses(run), ...missed.slice(0, CAUSES_SHOWN), ...(more ? [more] : [])];
   const checks = run.scenarios.flatMap((scenario) => scenario.checks);
-  const requirements = requirementsOf(run).filter(({ elsewhere }) => !elsewhere);
+  const requirements = requirementsOf(run).filter(({ elsewhere, superseded }) => !elsewhere && !superseded);
   const unmet = requirements.filter(({ verdict }) => verdict === 'fail').map(({ id }) => id);
   const traced =
     requirements.length > 0 &&

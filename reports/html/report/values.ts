@@ -15,7 +15,10 @@ export function named(measured: Observation, title = fullTitleOf(measured)): Mar
 
 export function limitCell(check: CheckRecord): Content {
   const { ownLimit, unit } = check;
-  return [limitText(check), aside(ownLimit && `suite's; scenario's own: ${limitText({ limit: ownLimit, unit })}`)];
+  return [
+    limitText(check),
+    aside(ownLimit && markup`<span class="whole">in place of ${limitText({ limit: ownLimit, unit })}</span>`),
+  ];
 }
 
 function heading(measured: Observation & Partial<CheckRecord>, title?: string): Content {

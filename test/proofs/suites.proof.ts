@@ -1,0 +1,96 @@
+// Suites, fail-fast, retries and resuming, on whole runs of the virtual rig.
+import { describe, expect, it } from 'vitest';
+import { readRun } from '../../reports/record/read.js';
+import { cli, startCli } from '../support/cli.js';
+import { scratch } from '../support/scratch.js';
+import { userScenario } from '../support/sim.js';
+
+const folder = scratch();
+const here = { cwd: folder.path() };
+const ilt = (line: string) => cli(line.split(' '), here);
+const verdictsOf = (name: string) => readRun(folder.path(name)).scenarios.map(({ verdict }) => verdict);
+
+userScenario(folder, 'near', 'record.late(0.3);');
+userScenario(folder, 'other', 'record.late(0);');
+const suite = (name: string, limit: string, more = '') =>
+  folder.write(
+    `${name}.yaml`,
+    `formatVersion: 1
+labels: { stage: trial }
+requirements: { LAB-1: Late is small. }
+scenarios:
+  - { run: near.ts, limits: { late: { within: ${limit}, requirement: LAB-1 } } }
+${more}  - run: other.ts`,
+  );
+
+it("judges by the suite's limit, stops at the miss, replays, and resumes only what was not run", async () => {
+  suite('strict', '20 cm');
+  const { code, stdout } = await ilt('run --suite strict.yaml --fail-fast --label night=3 --out strict');
+  expect([code, verdictsOf('strict')]).toEqual([1, ['fail', 'skipped']]);
+  expect(stdout).toMatch(
+    /^FAIL +near: 1 of 2.*\n +Late \[late, suite's limit\]: 0.3 m is not within ±0.2 m\nSKIPPED other/,
+  );
+  expect((await ilt('replay strict --scenario near.ts')).code).toBe(0);
+  expect((await ilt('run --resume strict --out none')).stderr).toContain('name its file');
+  expect((await ilt('run other.ts --resume strict --out strict-rest')).code).toBe(0);
+  expect((await ilt('merge strict strict-rest --out strict-whole')).code).toBe(1);
+  expect(verdictsOf('strict-whole')).toEqual(['fail', 'pass']);
+  expect(readRun(folder.path('strict-whole')).labels).toEqual({ stage: 'trial', night: '3' });
+});
+
+it('passes a shard whose requirement another shard checks, and compares two suites', async () => {
+  suite('lenient', '40 cm');
+  for (const shard of [1, 2])
+    expect((await ilt(`run --suite lenient.yaml --shard ${shard}/2 --out shards/${shard}`)).code).toBe(0);
+  expect((await ilt('merge shards --out lenient')).code).toBe(0);
+  expect((await ilt('compare lenient strict-whole')).stdout).toMatch(
+    /suite: lenient.*→ strict[^]*limit of late: ±0.4 m → ±0.2 m/,
+  );
+});
+
+it('tries again after an error of the rig and keeps each attempt, but never after a miss', async () => {
+  const once = "if (!globalThis.tried) { globalThis.tried = true; throw new Error('a loose cable'); } record.late(0);";
+  userScenario(folder, 'flaky', once);
+  userScenario(folder, 'missed', "record.late(9); throw new Error('a loose cable');");
+  expect((await ilt('run flaky.ts missed.ts --retry 2 --out retried')).code).toBe(3);
+  const [flaky, missed] = readRun(folder.path('retried')).scenarios;
+  expect(flaky).toMatchObject({ verdict: 'pass', attempts: [{ verdict: 'error', causes: ['a loose cable'] }] });
+  expect(flaky.captures[0].file).not.toBe(flaky.attempts[0].captures[0].file);
+  expect(missed.attempts).toBeUndefined();
+  const replayed = await ilt('replay retried --scenario flaky.ts --scenario missed.ts');
+  expect(replayed).toMatchObject({ code: 0, stdout: expect.stringMatching(/same +flaky, attempt 1: 1 values/) });
+});
+
+describe.each(['SIGINT', 'SIGKILL'])('a run that got %s', (signal) => {
+  it('is resumed by the same command, and merges into a pass', async () => {
+    userScenario(
+      folder,
+      'slow',
+      "if (process.env.HOLD) { console.error('holding'); await new Promise(() => {}); } record.late(0);",
+    );
+    suite('long', '40 cm', '  - run: slow.ts\n');
+    const first = startCli(['run', '--suite', 'long.yaml', '--out', signal], {
+      ...here,
+      env: { ...process.env, HOLD: '1' },
+    });
+    await first.printed(/holding/);
+    first.child.kill(signal);
+    await first.finished;
+    if (signal === 'SIGINT') {
+      const other = await ilt(`run --suite long.yaml --resume ${signal} --firmware legacy --out mixed`);
+      expect([other.code, other.stderr]).toEqual([3, expect.stringContaining('differ in their firmware')]);
+    }
+    expect((await ilt(`run --suite long.yaml --resume ${signal} --out ${signal}-rest`)).code).toBe(0);
+    expect(verdictsOf(`${signal}-rest`)).toHaveLength(2);
+    expect((await ilt(`merge ${signal} ${signal}-rest --out ${signal}-whole`)).code).toBe(0);
+    expect(verdictsOf(`${signal}-whole`)).toEqual(['pass', 'pass', 'pass']);
+    expect((await ilt(`replay ${signal}-whole --scenario near.ts --scenario slow.ts --scenario other.ts`)).code).toBe(
+      0,
+    );
+  });
+});
+
+it('passes the smoke test in a line for each scenario', async () => {
+  const { code, stdout, stderr } = await ilt('run --suite smoke --out smoke');
+  expect([code, stdout.split('\n\n')[0].split('\n').length, stderr.trim().split('\n').length]).toEqual([0, 2, 1]);
+});
