@@ -30,7 +30,7 @@ it('leaves the seal as it was, and `verify` checks both signatures', async () =>
   expect(await cli(['verify', run, '--key', bench.public, '--approver', approver.public])).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(
-      /Signed with the trusted[^]*Issue 2 .* replaces issue 1[^]*Approved with the trusted/,
+      /Signed with the trusted[\s\S]*Issue 2 .* replaces issue 1[\s\S]*Approved with the trusted/,
     ),
   });
   expect(await problemsOf(run, [bench.public])).toEqual([expect.stringContaining('not trusted')]);
@@ -39,7 +39,7 @@ it('leaves the seal as it was, and `verify` checks both signatures', async () =>
 it('says in an amended report what it replaces, why, and what changed', async () => {
   expect(issue(1)).not.toContain('Amended');
   expect(issue(2)).toMatch(
-    /replaces issue 1 of the report on run run-2026-03-01. Reason: A wrong name.[^]*Right Ltd.*was: Wrong Ltd/,
+    /replaces issue 1 of the report on run run-2026-03-01. Reason: A wrong name.[\s\S]*Right Ltd.*was: Wrong Ltd/,
   );
   await reissueReports({ dir: run, run: readRun(run) }, folder.path('again'));
   expect(readFileSync(folder.path('again', 'report.html'), 'utf8')).toBe(issue(2));

@@ -54,6 +54,8 @@ export function newRecord(folder: RunFolder, rig: LoadedRig, planned: readonly P
     finished: false,
     simulated: isSimulated(rig.description),
     ...given,
+    labels: unlessEmpty(given.labels),
+    details: unlessEmpty(given.details),
     suite: given.suite && storeSuite(folder, given.suite),
     causes: [],
     started: new Date().toISOString(),
@@ -66,6 +68,10 @@ export function newRecord(folder: RunFolder, rig: LoadedRig, planned: readonly P
     traffic: TRAFFIC_FILE,
     scenarios: storeSources(folder, planned).map((code, i) => ({ ...newScenarioRecord(planned[i]), ...code })),
   };
+}
+
+function unlessEmpty<T extends object>(entries: T | undefined): T | undefined {
+  return entries && Object.keys(entries).length > 0 ? entries : undefined;
 }
 
 function storeSuite(folder: RunFolder, { name, text, requirements, elsewhere }: ChosenSuite): RunRecord['suite'] {
@@ -83,7 +89,7 @@ export function newScenarioRecord({ scenario, id, params, tailoring }: Planned):
     method,
     requirements,
     params,
-    ownParams: changed.length > 0 ? Object.fromEntries(changed) : undefined,
+    ownParams: unlessEmpty(Object.fromEntries(changed)),
     tailoring,
     ...unfinished,
     duration: 0,

@@ -58,6 +58,8 @@ export interface Setting {
   emits: boolean;
   site?: Site;
   scenarios: { id: string; purpose: string; params: string }[];
+  /** The name of the suite that these scenarios belong to. */
+  suite?: string;
   /** A real firmware that takes the virtual receiver's place. */
   dut?: string;
   /** Descriptions by name; empty unless the receiver is simulated. */

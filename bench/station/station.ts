@@ -4,11 +4,10 @@ import { defaultReplica } from '../../src/signal/replica.js';
 import { areGeneratorsHeld, emergencyOff } from '../live/emergency-off.js';
 import { RigBusyError } from '../live/lock.js';
 import { dutRecord } from '../loading/dut.js';
-import type { LoadedScenario } from '../loading/scenarios.js';
 import type { LoadedRig } from '../rigs/loaded.js';
 import type { Listener, RunEvent } from '../runner/events.js';
 import { Interrupted } from '../runner/execute.js';
-import { type Planned, planScenarios } from '../runner/plan.js';
+import { type Chosen, type Planned, planScenarios } from '../runner/plan.js';
 import { type RunOptions, runBench } from '../runner/run.js';
 import { inTime, orAbort } from '../support/patience.js';
 import { FIRMWARES } from '../virtual/firmware/names.js';
@@ -21,10 +20,10 @@ import { TrackFeed } from './track-feed.js';
 /** s that RF off leaves a stopped run to close its links, before it goes ahead regardless. */
 const STOP_PATIENCE = 3;
 
-export interface StationOptions extends Pick<RunOptions, 'onScenario'> {
+export interface StationOptions extends Pick<RunOptions, 'onScenario' | 'suite' | 'labels' | 'details'> {
   /** A virtual rig must be running already, so that runs and RF off reach the same instruments. */
   rig: LoadedRig;
-  scenarios: readonly LoadedScenario[];
+  scenarios: readonly Chosen[];
   runsFolder: string;
   /** Also hears the events of stored runs. */
   listen?: Listener;
@@ -46,7 +45,7 @@ export class Station {
   constructor(private readonly options: StationOptions) {
     const { rig, scenarios } = options;
     this.catalog = planScenarios(scenarios);
-    this.setting = settingOf(rig, this.catalog);
+    this.setting = { ...settingOf(rig, this.catalog), suite: options.suite?.name };
     this.board = new StatusBoard(rig, () => this.send(() => ({ type: 'status', status: this.board.status })));
     this.feed = new TrackFeed(rig.site, rig.replica ?? defaultReplica(), (message) => this.send(message));
   }
@@ -61,18 +60,21 @@ export class Station {
   }
 
   startRun({ scenarios: ids, params, firmware, paced = true }: StartRequest): void {
-    const { rig, runsFolder, onScenario } = this.options;
-    const scenarios = planScenarios(
-      ids.map((id) => this.scenario(id)),
-      { params },
+    const { rig, runsFolder, onScenario, suite, labels, details } = this.options;
+    const ticked = ids.map((id) => this.scenario(id));
+    // The rest of a suite is on record as skipped, so that a part cannot pass for the requirements of the whole.
+    const whole = this.catalog.map((one) =>
+      ticked.includes(one) ? one : { ...one, leftOut: 'not chosen at the station' },
     );
+    const scenarios = planScenarios(suite ? whole : ticked, { params });
+    const plan = { scenarios, suite, labels, details };
     const operator = { ask: (instruction: string, signal: AbortSignal) => this.ask(instruction, signal) };
     const listen: Listener = (event) => {
       this.follow(event);
       this.options.listen?.(event);
     };
     this.begin('run', firmware, (signal) =>
-      runBench({ rig, scenarios, runsFolder, firmware, paced, operator, signal, onScenario, listen }),
+      runBench({ ...plan, rig, runsFolder, firmware, paced, operator, signal, onScenario, listen }),
     );
   }
 

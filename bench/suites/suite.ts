@@ -156,3 +156,10 @@ export async function loadSuite(wanted: string): Promise<Suite> {
     scenarios,
   };
 }
+
+/** For a command that takes either scenarios by name or a suite. */
+export async function suiteInPlaceOf(names: readonly string[], wanted: string | undefined): Promise<Suite | undefined> {
+  if (wanted === undefined) return undefined;
+  if (names.length > 0) throw new InputError('name scenarios or a --suite, not both');
+  return loadSuite(wanted);
+}

@@ -109,7 +109,7 @@ export function widenedTo(
   const { value, unit, below, above, standardError, budget = [] } = narrow;
   const scatter = standardError && Math.max(standardError, wider.standardError ?? 0);
   const added = {
-    standard: standardError && scatter && excessOver(standardError, scatter),
+    standard: standardError && wider.standardError && excessOver(standardError, wider.standardError),
     ...component,
     below: excessOver(below, wider.below),
     above: excessOver(above, wider.above),

@@ -175,8 +175,7 @@ export function percentileOf(values: readonly number[], percent: number, unit: s
     // Each bound lies 1.645 standard errors away. They rest on a few values and can lie close by chance, so the error is
     // taken to be no less than for the sizes of normal errors: about 0.9 / √n of the value, or more.
     const least = (0.9 * Math.abs(value)) / Math.sqrt(independent);
-    const isBounded = Number.isFinite(below + above);
-    const standardError = independent < count ? least : isBounded ? Math.max((below + above) / 3.29, least) : undefined;
+    const standardError = Number.isFinite(below + above) ? Math.max((below + above) / 3.29, least) : undefined;
     return { below, above, standardError };
   });
 }

@@ -4,8 +4,10 @@ import { readRun } from '../../reports/record/read.js';
 import { cli, startCli } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 import { userScenario } from '../support/sim.js';
+import { servers } from '../support/station.js';
 
 const folder = scratch();
+const { station: startStation } = servers();
 const here = { cwd: folder.path() };
 const ilt = (line: string) => cli(line.split(' '), here);
 const verdictsOf = (name: string) => readRun(folder.path(name)).scenarios.map(({ verdict }) => verdict);
@@ -44,7 +46,7 @@ it('passes a shard whose requirement another shard checks, and compares two suit
     expect((await ilt(`run --suite lenient.yaml --shard ${shard}/2 --out shards/${shard}`)).code).toBe(0);
   expect((await ilt('merge shards --out lenient')).code).toBe(0);
   expect((await ilt('compare lenient strict-whole')).stdout).toMatch(
-    /suite: lenient.*→ strict[^]*limit of late: ±0.4 m → ±0.2 m/,
+    /suite: lenient.*→ strict[\s\S]*limit of late: ±0.4 m → ±0.2 m/,
   );
 });
 
@@ -66,7 +68,7 @@ describe.each(['SIGINT', 'SIGKILL'])('a run that got %s', (signal) => {
     userScenario(
       folder,
       'slow',
-      "if (process.env.HOLD) { console.error('holding'); await new Promise(() => {}); } record.late(0);",
+      "if (process.env.HOLD) { console.error('holding'); await new Promise(() => {}); } await rig.clock.wait(1); record.late(0);",
     );
     suite('long', '40 cm', '  - run: slow.ts\n');
     const first = startCli(['run', '--suite', 'long.yaml', '--out', signal], {
@@ -93,4 +95,16 @@ describe.each(['SIGINT', 'SIGKILL'])('a run that got %s', (signal) => {
 it('passes the smoke test in a line for each scenario', async () => {
   const { code, stdout, stderr } = await ilt('run --suite smoke --out smoke');
   expect([code, stdout.split('\n\n')[0].split('\n').length, stderr.trim().split('\n').length]).toEqual([0, 2, 1]);
+});
+
+it("holds a station's run to the suite, also when only a part is ticked", async () => {
+  const station = await startStation(['--suite', suite('offered', '40 cm'), '--runs', folder.path('station')]);
+  for (const [ticked, verdict] of [
+    ['near', 'pass'],
+    ['other', 'inconclusive'],
+  ]) {
+    await station.command('run', { scenarios: [ticked], paced: false });
+    const { run } = await station.until(({ activity, run }) => activity === 'idle' && run?.verdict);
+    expect(readRun(folder.path('station', run.name))).toMatchObject({ verdict, suite: { name: 'offered' } });
+  }
 });

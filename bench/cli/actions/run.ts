@@ -1,13 +1,12 @@
 import { type KeepCaptures, loadSigningKey } from '../../../reports/folder/run-folder.js';
 import type { RunRecord } from '../../../reports/record/schema.js';
-import { InputError } from '../../../src/errors.js';
 import { loadDetails } from '../../loading/details.js';
 import { loadRig } from '../../loading/rig.js';
 import { loadScenarios } from '../../loading/scenarios.js';
 import { planScenarios, shardOf } from '../../runner/plan.js';
 import { type Plan, runBench } from '../../runner/run.js';
 import { resumption } from '../../suites/resume.js';
-import { loadSuite, tracedBy } from '../../suites/suite.js';
+import { suiteInPlaceOf, tracedBy } from '../../suites/suite.js';
 import type { DetailFlags } from '../flags/detail-options.js';
 import type { RigFlags } from '../flags/rig-options.js';
 import { guarded } from '../terminal/guard.js';
@@ -37,8 +36,7 @@ interface RunFlags extends RigFlags, DetailFlags {
 }
 
 async function planOf(names: string[], flags: RunFlags): Promise<Plan> {
-  if (flags.suite !== undefined && names.length > 0) throw new InputError('name scenarios or a --suite, not both');
-  const suite = flags.suite === undefined ? undefined : await loadSuite(flags.suite);
+  const suite = await suiteInPlaceOf(names, flags.suite);
   const chosen = suite?.scenarios ?? (await loadScenarios(names));
   const planned = planScenarios(chosen, { params: flags.param, sweeps: flags.sweep });
   if (flags.resume !== undefined)
@@ -59,10 +57,6 @@ async function planOf(names: string[], flags: RunFlags): Promise<Plan> {
   };
 }
 
-function unlessEmpty<T extends object>(entries: T): T | undefined {
-  return Object.keys(entries).length > 0 ? entries : undefined;
-}
-
 export async function run(names: string[], flags: RunFlags): Promise<void> {
   const { out, firmware, timeout, wait, keepCaptures, failFast } = flags;
   const signKey = flags.signKey === undefined ? undefined : loadSigningKey(flags.signKey);
@@ -72,8 +66,8 @@ export async function run(names: string[], flags: RunFlags): Promise<void> {
   await guarded(async ({ signal, onScenario }) => {
     const { record } = await runBench({
       ...{ ...plan, rig, out, firmware, timeout, wait, signKey, keepCaptures, failFast, signal, onScenario },
-      labels: unlessEmpty({ ...plan.labels, ...flags.label }),
-      details: unlessEmpty({ ...plan.details, ...details }),
+      labels: { ...plan.labels, ...flags.label },
+      details: { ...plan.details, ...details },
       retries: flags.retry,
       faults: flags.fault,
       operatorName: flags.operator,

@@ -2,8 +2,10 @@ import { accuracyRows } from '../../../reports/analyses/track-summary.js';
 import { InputError } from '../../../src/errors.js';
 import { distance } from '../../../src/geodesy/types.js';
 import { type TrackPoint, trackAccuracy } from '../../../src/positioning/accuracy.js';
+import type { Site } from '../../../src/positioning/site.js';
 import type { TimedPoint } from '../../../src/positioning/types.js';
 import { tell, warn } from '../terminal/terminal.js';
+import { localisationRows } from './solve-localisation.js';
 
 /**
  * Whether a moving truth lasts about a thousand or a million times as long as the epochs do (s), or as briefly; or so
@@ -18,7 +20,11 @@ function isOtherScale(truth: readonly TimedPoint[], duration: number): boolean {
 }
 
 /** Prints how far the fixes are from the truth, and returns the same as names and values. */
-export function reportAccuracy(fixes: readonly TrackPoint[], truth: readonly TimedPoint[]): [string, string][] {
+export function reportAccuracy(
+  fixes: readonly TrackPoint[],
+  truth: readonly TimedPoint[],
+  site?: Site,
+): [string, string][] {
   const accuracy = trackAccuracy(fixes, truth);
   const span = `the truth runs from ${truth[0].time} to ${truth[truth.length - 1].time} s`;
   const [start, end] = [fixes[0]?.time, fixes.at(-1)?.time];
@@ -30,7 +36,7 @@ export function reportAccuracy(fixes: readonly TrackPoint[], truth: readonly Tim
   }
   if (accuracy.epochs < fixes.length)
     warn(`${span}; the ${fixes.length - accuracy.epochs} epochs outside are not compared`);
-  const rows = accuracyRows(accuracy);
+  const rows = [...accuracyRows(accuracy), ...localisationRows(fixes, truth, site?.floors)];
   for (const [name, value] of rows) tell(`${name.padEnd(21)}${value}`);
   return rows;
 }

@@ -4,19 +4,23 @@ import { errorsIn } from '../../../reports/record/findings.js';
 import type { Finding } from '../../../reports/record/schema.js';
 import { findingText } from '../../../reports/record/wording.js';
 import { InputError } from '../../../src/errors.js';
+import { loadDetails } from '../../loading/details.js';
 import { loadRig } from '../../loading/rig.js';
 import { builtInScenarios, loadScenarios } from '../../loading/scenarios.js';
 import { isLoopback } from '../../station/access.js';
 import { History } from '../../station/history.js';
 import { serveStation } from '../../station/server.js';
 import { Station } from '../../station/station.js';
+import { suiteInPlaceOf } from '../../suites/suite.js';
 import { servedDescription } from '../../virtual/served.js';
 import { startVirtualRig } from '../../virtual/start.js';
+import type { DetailFlags } from '../flags/detail-options.js';
 import { guarded } from '../terminal/guard.js';
 import { runPrinter } from '../terminal/run-printer.js';
 import { print, tell, warn } from '../terminal/terminal.js';
 
-interface StationFlags {
+interface StationFlags extends DetailFlags {
+  suite?: string;
   rig: string;
   dut?: string;
   port?: number;
@@ -28,16 +32,18 @@ export async function station(files: string[], flags: StationFlags): Promise<voi
   // Node would take an empty host for every interface.
   if (flags.host.trim() === '') throw new InputError('--host needs an address');
   const loaded = await loadRig(flags.rig, { warn, dut: flags.dut });
-  const own = (await loadScenarios(files)).filter(({ builtIn }) => !builtIn);
+  const suite = await suiteInPlaceOf(files, flags.suite);
+  const own = (suite?.scenarios ?? (await loadScenarios(files))).filter(({ builtIn }) => !builtIn);
+  const stated = { suite, labels: suite?.labels, details: loadDetails(flags.details, flags.detail) };
   const runsFolder = resolve(flags.runs);
-  const history = new History(runsFolder, files);
+  const history = new History(runsFolder, [...new Set(own.flatMap(({ source }) => source?.file ?? []))]);
 
   await guarded(async ({ signal, onScenario }) => {
     const virtual = loaded.description.virtual ? await startVirtualRig(loaded.stated) : undefined;
     try {
       const rig = virtual ? { ...loaded, description: servedDescription(loaded.description, virtual) } : loaded;
-      const scenarios = [...own, ...builtInScenarios()];
-      const control = new Station({ rig, scenarios, runsFolder, onScenario, listen: runPrinter() });
+      const scenarios = suite?.scenarios ?? [...own, ...builtInScenarios()];
+      const control = new Station({ ...stated, rig, scenarios, runsFolder, onScenario, listen: runPrinter() });
       // A lab rig may be in someone else's hands, so it is not touched until a command comes.
       if (virtual) await control.rfOff();
       const teardown = await serveUntil(signal, control, history, flags);

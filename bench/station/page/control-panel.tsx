@@ -12,7 +12,10 @@ interface Props {
 }
 
 export function ControlPanel({ setting, status, enabled, hidden }: Props): JSX.Element {
-  const [request, setRequest] = useState<StartRequest>({ scenarios: [], paced: true });
+  const [request, setRequest] = useState<StartRequest>({
+    scenarios: setting.suite ? setting.scenarios.map(({ id }) => id) : [],
+    paced: true,
+  });
   const change = (part: Partial<StartRequest>): void => setRequest((earlier) => ({ ...earlier, ...part }));
   const { activity, run, notices } = status;
   const idle = activity === 'idle';
@@ -53,6 +56,7 @@ export function ControlPanel({ setting, status, enabled, hidden }: Props): JSX.E
       {run && <Progress {...run} />}
       <fieldset class="stack" disabled={!idle} hidden={!idle && run !== undefined}>
         <ScenarioPicker
+          title={setting.suite ?? 'Scenarios'}
           all={setting.scenarios}
           chosen={request.scenarios}
           onChange={(scenarios) => change({ scenarios })}
@@ -64,17 +68,18 @@ export function ControlPanel({ setting, status, enabled, hidden }: Props): JSX.E
 }
 
 function ScenarioPicker(props: {
+  title: string;
   all: Setting['scenarios'];
   chosen: string[];
   onChange(ids: string[]): void;
 }): JSX.Element {
-  const { all, chosen, onChange } = props;
+  const { title, all, chosen, onChange } = props;
   const ids = all.map(({ id }) => id);
   const toggle = (toggled: string): void => onChange(ids.filter((id) => chosen.includes(id) !== (id === toggled)));
   return (
     <>
       <h2>
-        Scenarios
+        {title}
         <button type="button" class="plain" onClick={() => onChange(chosen.length > 0 ? [] : ids)}>
           {chosen.length > 0 ? 'None' : 'All'}
         </button>
