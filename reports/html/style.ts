@@ -98,6 +98,6 @@ figure { margin: 0; min-width: 0 }
   .new-page { break-before: page }
   .new-page > h2:first-child { margin-top: 0 }
   h2, h3, summary, figcaption, .group, .heading { break-after: avoid }
-  .table tr, .plot-figure, dl, li, .together { break-inside: avoid }
+  .table tr, .plot-figure, dl, li, .together, .group { break-inside: avoid }
 }
 `;

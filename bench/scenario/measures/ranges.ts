@@ -46,9 +46,13 @@ export function differenceErrors(track: Track): DifferenceError[] {
  * a statistic of their size less certain by √(1 + (m − 1) / 4).
  */
 function allowingForSharedRange(size: Measurement, perEpoch: number): Measurement {
-  const { below, above, standardError = 0 } = size;
+  const { value, below, above, standardError = 0 } = size;
   const factor = Math.sqrt(1 + Math.max(perEpoch - 1, 0) / 4);
-  const wider = { below: factor * below, above: factor * above, standardError: factor * standardError };
+  const wider = {
+    below: Math.min(factor * below, value),
+    above: factor * above,
+    standardError: factor * standardError,
+  };
   const source = "Correlation within an epoch, whose differences share one transmitter's range";
   return widenedTo(size, wider, { source, type: 'A', distribution: 'as the scatter' });
 }
