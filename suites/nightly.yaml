@@ -15,3 +15,8 @@ scenarios:
   - run: interference
   - run: building
   - run: cold-start
+  - run: sensitivity
+  - run: dynamic-range
+  - run: outage
+  - run: multipath
+  - run: blocking

@@ -5,3 +5,4 @@ scenarios:
   - run: two-reference
     params: { epochs: 70 }
   - run: cold-start
+    params: { trials: 1 }

@@ -41,9 +41,8 @@ function printScenario(scenario: ScenarioRecord, verbose: boolean): void {
   const told = new Set<string>();
   for (const cause of started ? causes : []) {
     const [miss, ...sentences] = cause.split(/(?<=\.) (?=[A-Z(])/);
-    const hint = sentences.join(' ');
-    print(`        ${told.has(hint) && !verbose ? miss : cause}`);
-    told.add(hint);
+    print(`        ${[miss, ...sentences.filter((sentence) => verbose || !told.has(sentence))].join(' ')}`);
+    for (const sentence of sentences) told.add(sentence);
   }
   for (const line of console) print(`        | ${line}`);
 }
