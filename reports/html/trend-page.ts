@@ -29,13 +29,14 @@ function latestBox(runs: TrendRun[], pageDir: string): Markup {
     run !== latest &&
     run.finished &&
     run.rig === latest.rig &&
+    run.suite === latest.suite &&
     [...run.scenarios.keys()].some((id) => latest.scenarios.has(id));
   const previous = runs.findLast(isPeer);
   const differences = previous ? compareRuns(readRun(previous.dir), readRun(latest.dir)).differences : [];
   const worse = differences.filter(({ effect }) => effect === 'worse').map(differenceText);
   const change =
     previous &&
-    markup`<p>${worse.length > 0 ? 'Worse' : 'Nothing is worse'} than in ${linkTo(previous, pageDir)}, the run before on this rig.</p>`;
+    markup`<p>${worse.length > 0 ? 'Worse' : 'Nothing is worse'} than in ${linkTo(previous, pageDir)}, the run before on this rig${latest.suite && ` of the suite ${latest.suite}`}.</p>`;
   return markup`<div class="verdict ${latest.verdict}"><strong>${latest.verdict}</strong> Latest run: ${linkTo(latest, pageDir)},
     firmware ${latest.firmware}${latest.labels && `; ${latest.labels}`}${change}</div>${bullets(worse, 'causes inconclusive')}`;
 }

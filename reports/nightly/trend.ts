@@ -24,6 +24,7 @@ export interface TrendRun extends Pick<RunRecord, 'id' | 'started' | 'verdict' |
   number: number;
   rig: string;
   firmware: string;
+  suite?: string;
   labels: string;
   scenarios: Map<string, Verdict>;
 }
@@ -42,6 +43,7 @@ function summarize(dir: string, run: RunRecord): TrendRun {
     number: 0,
     rig: `${run.rig.name}${simulated ? ', simulated' : ''}`,
     firmware: `${firmware.version ?? 'not read'}${image}`,
+    suite: run.suite?.name,
     labels: labelsText(run),
     scenarios: new Map(run.scenarios.map((scenario) => [scenario.id, scenario.verdict])),
   };
