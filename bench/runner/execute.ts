@@ -117,6 +117,10 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
     endings.push(...problems.map((cause): Ending => ({ verdict: 'error', cause })));
   });
 
+  const tagsFailed = recorder.checks.some(
+    ({ name, verdict }) => scenario.checks[name]?.watches === 'timeTags' && verdict === 'fail',
+  );
+  if (tagsFailed && !referenceLost) recorder.withholdRigErrors();
   const rigMissed = recorder.checks.some(({ subject, verdict }) => subject === 'rig' && verdict === 'error');
   const { faults } = stage.stretches;
   if (referenceLost || rigMissed || faults.length > 0) recorder.withholdFirmwareVerdicts();

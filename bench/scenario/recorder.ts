@@ -109,6 +109,15 @@ export class Recorder {
     }
   }
 
+  /** The rig is checked on the receiver's samples, at the times that it gives them. With wrong times a miss says nothing. */
+  withholdRigErrors(): void {
+    for (const check of this.checks) {
+      if (check.subject !== 'rig' || check.verdict !== 'error') continue;
+      check.verdict = 'inconclusive';
+      check.reason = "not judged, because it rests on the receiver's time tags";
+    }
+  }
+
   private addFigure(figure: Figure): void {
     // Throws here, in the scenario, for what could not be stored later.
     JSON.stringify(figure);
