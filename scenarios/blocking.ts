@@ -90,7 +90,8 @@ export default scenario({
     });
     report.plot({
       title: `Loss against the tone: ${quiet[source].label}`,
-      caption: "The loss includes the second generator's own noise, which rises with the tone and reaches into the band.",
+      caption:
+        "The loss includes the second generator's own noise, which rises with the tone and reaches into the band.",
       x: { label: "Tone's frequency (MHz)" },
       y: { label: 'Loss of SNR (dB)' },
       layers: [...curves, { kind: 'limit', label: 'The band', axis: 'x', at: [420, 460] }],

@@ -69,7 +69,8 @@ export default scenario({
       `It gave fixes in ${coasted} of the ${epochs.length} epochs without a signal.`,
     );
     record.timeToNoFix(measure(blocked.firmware, 'fixes', () => toNoFix));
-    record.timeToReacquire(measure(back.firmware, 'fixes', () => duration(back.time - back.firmware.epochs[0].time)));
+    const toFix = duration(back.time - back.firmware.epochs[0].time).explained(fixesWithin(back.firmware, 1).detail);
+    record.timeToReacquire(measure(back.firmware, 'fixes', () => toFix));
 
     const stays: (Observed & { count: number })[] = [];
     const dropOut = async (gone: number, epochs: number): Promise<Observed> => {

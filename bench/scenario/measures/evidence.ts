@@ -1,7 +1,7 @@
 // Words for a miss: when and where it was, how large, what the firmware claimed, and which stored epoch shows it.
 import type { TrackEpoch } from '../tracks/track.js';
 
-const metres = (value: number): string => `${Number(Math.abs(value).toPrecision(3))} m`;
+export const metres = (value: number): string => `${Number(Math.abs(value).toPrecision(3))} m`;
 
 export function whereabouts({ time, truth: { position }, stored }: TrackEpoch): string {
   const place = position && ` at (${[position.x, position.y, position.z].map((value) => value.toFixed(1)).join(', ')})`;
@@ -27,8 +27,8 @@ export function statusCounts(epochs: readonly TrackEpoch[]): string {
     if (!position) counts.set(status, (counts.get(status) ?? 0) + 1);
   }
   const missing = [...counts.values()].reduce((total, count) => total + count, 0);
-  const reasons = [...counts].map(([status, count]) => `${status} in ${count} epochs`);
-  return missing > 0 ? `No fix in ${missing} of ${epochs.length} epochs: ${reasons.join(', ')}.` : '';
+  const reasons = [...counts].map(([status, count]) => `'${status}' in ${count}`);
+  return missing > 0 ? `No fix in ${missing} of ${epochs.length} epochs; the status was ${reasons.join(', ')}.` : '';
 }
 
 /** The item with the largest finite size. */

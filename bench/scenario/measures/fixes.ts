@@ -4,6 +4,7 @@ import { horizontalDistance, type Point } from '../../../src/geodesy/types.js';
 import { valueIn } from '../../support/units.js';
 import type { Track, TrackEpoch } from '../tracks/track.js';
 import { measure, TRUTH, truthUncertainty } from './available.js';
+import { fixMissText, metres, statusCounts, whereabouts, worstOf } from './evidence.js';
 import { ofFixesIn } from './localisation.js';
 
 export function truePosition({ truth }: TrackEpoch): Point {
@@ -16,6 +17,13 @@ export function horizontalError(epoch: TrackEpoch): number {
   return epoch.fix?.position ? horizontalDistance(epoch.fix.position, truePosition(epoch)) : Infinity;
 }
 
+/** The worst fix among the epochs, and why there was none in the others. */
+function fixEvidence(epochs: readonly TrackEpoch[]): string {
+  const worst = worstOf(epochs, horizontalError);
+  const miss = worst && `At worst, ${whereabouts(worst)}, ${fixMissText(worst)}.`;
+  return [miss, statusCounts(epochs)].filter(Boolean).join(' ');
+}
+
 /** The share of epochs with a fix within a distance: metres, or text with a unit. Its bounds allow for the uncertainty of the truth. */
 export function fixesWithin(track: Track, distance: number | string): Measurement {
   const radius = valueIn('m', distance);
@@ -25,7 +33,7 @@ export function fixesWithin(track: Track, distance: number | string): Measuremen
     const [least, share, most] = [-margin, 0, margin].map((shift) => shareWithin(errors, radius + shift));
     const wider = { below: share.value - least.low, above: most.high - share.value };
     const truth = { source: TRUTH, type: 'B', distribution: 'shift of the radius' } as const;
-    return ofFixesIn(track, widenedTo(share, wider, truth));
+    return ofFixesIn(track, widenedTo(share, wider, truth).explained(fixEvidence(track.epochs)));
   });
 }
 
@@ -33,15 +41,22 @@ export function fixesWithin(track: Track, distance: number | string): Measuremen
 export function fixError(track: Track, percent = 95): Measurement {
   return measure(track, 'fixes', () => {
     const error = percentileOf(track.epochs.map(horizontalError), percent, 'm');
-    return ofFixesIn(track, error.widenedBy(truthUncertainty(track), TRUTH));
+    return ofFixesIn(track, error.widenedBy(truthUncertainty(track), TRUTH).explained(fixEvidence(track.epochs)));
   });
 }
 
 /** A percentile of the size of the height error. */
 export function heightError(track: Track, percent = 95): Measurement {
   return measure(track, 'height', () => {
-    const errors = track.epochs.map((epoch) => Math.abs((epoch.fix?.position?.z ?? Infinity) - truePosition(epoch).z));
-    return percentileOf(errors, percent, 'm').widenedBy(truthUncertainty(track), TRUTH);
+    const excess = (epoch: TrackEpoch): number => (epoch.fix?.position?.z ?? Infinity) - truePosition(epoch).z;
+    const size = (epoch: TrackEpoch): number => Math.abs(excess(epoch));
+    const worst = worstOf(track.epochs, size);
+    const miss =
+      worst &&
+      `At worst, ${whereabouts(worst)}, it was ${metres(size(worst))} too ${excess(worst) < 0 ? 'low' : 'high'}.`;
+    return percentileOf(track.epochs.map(size), percent, 'm')
+      .widenedBy(truthUncertainty(track), TRUTH)
+      .explained([miss, statusCounts(track.epochs)].filter(Boolean).join(' '));
   });
 }
 
@@ -52,7 +67,9 @@ export function fixScatter(track: Track): Measurement {
 
 /** The share of epochs with a fix. */
 export function availability(track: Track): Measurement {
-  return measure(track, 'fixes', () => shareOf(track.epochs.map(({ fix }) => fix?.position !== undefined)));
+  return measure(track, 'fixes', () =>
+    shareOf(track.epochs.map(({ fix }) => fix?.position !== undefined)).explained(statusCounts(track.epochs)),
+  );
 }
 
 /** How many fixes are off by more than a distance and by more than twice the accuracy that they claim. */
@@ -60,7 +77,9 @@ export function misleadingFixes(track: Track, distance: number | string): Measur
   const tolerance = valueIn('m', distance);
   const misleads = (epoch: TrackEpoch): boolean =>
     epoch.fix?.position !== undefined && horizontalError(epoch) > Math.max(tolerance, 2 * (epoch.fix.accuracy ?? 0));
-  return measure(track, 'fixes', () => countOf(track.epochs.map(misleads)));
+  return measure(track, 'fixes', () =>
+    countOf(track.epochs.map(misleads)).explained(fixEvidence(track.epochs.filter(misleads))),
+  );
 }
 
 /** The rms distance between two estimators' fixes of the same epochs. It tells a ranging fault from a solver's. */

@@ -1,10 +1,12 @@
 // Only differences of pseudoranges have meaning, since each holds the receiver's clock.
+
 import { type Measurement, widenedTo } from '../../../reports/verdicts/measurement.js';
 import { countOf, meanOf, percentileOf, rmsOf } from '../../../reports/verdicts/sampling.js';
 import { mean } from '../../../src/numerics/statistics.js';
 import { WRAP_LENGTH } from '../../../src/signal/plan.js';
 import { rangeOf, type Track, type TrackEpoch } from '../tracks/track.js';
 import { measure, TRUTH, truthUncertainty } from './available.js';
+import { metres, whereabouts, worstOf } from './evidence.js';
 
 export interface DifferenceError {
   time: number;
@@ -41,6 +43,21 @@ export function differenceErrors(track: Track): DifferenceError[] {
   );
 }
 
+/** The worst of the errors, and whose ranges were missing. */
+function rangeEvidence({ epochs }: Track, errors: readonly DifferenceError[]): string {
+  const worst = worstOf(errors, ({ error }) => Math.abs(error));
+  const epoch = epochs.find(({ time }) => time === worst?.time);
+  const missing = errors.filter(({ error }) => error === Infinity);
+  const whose = [...new Set(missing.map(({ transmitter }) => transmitter))].join(', ');
+  const parts = [
+    worst &&
+      epoch &&
+      `At worst, ${whereabouts(epoch)}, transmitter ${worst.transmitter} was ${metres(worst.error)} too ${worst.error < 0 ? 'near' : 'far'} against the first.`,
+    whose && `${missing.length} of ${errors.length} differences are missing or unresolved (transmitters ${whose}).`,
+  ];
+  return parts.filter(Boolean).join(' ');
+}
+
 /**
  * The m differences of an epoch all hold the first transmitter's noise, so their squares correlate by 1/4. That makes
  * a statistic of their size less certain by √(1 + (m − 1) / 4).
@@ -60,10 +77,11 @@ function allowingForSharedRange(size: Measurement, perEpoch: number): Measuremen
 /** A percentile of the size of the range-difference errors. A missing range counts as a miss. */
 export function rangeError(track: Track, percent = 95): Measurement {
   return measure(track, 'ranges', () => {
-    const sizes = differenceErrors(track).map(({ error }) => Math.abs(error));
+    const errors = differenceErrors(track);
+    const sizes = errors.map(({ error }) => Math.abs(error));
     const perEpoch = sizes.length / track.epochs.length || 1;
     const error = allowingForSharedRange(percentileOf(sizes, percent, 'm', perEpoch), perEpoch);
-    return error.widenedBy(truthUncertainty(track), TRUTH);
+    return error.widenedBy(truthUncertainty(track), TRUTH).explained(rangeEvidence(track, errors));
   });
 }
 
@@ -80,6 +98,6 @@ export function rangeScatter(track: Track): Measurement {
 export function wrongWraps(track: Track): Measurement {
   return measure(track, 'ranges', () => {
     const given = differenceErrors(track).filter(({ error }) => Number.isFinite(error));
-    return countOf(given.map(({ error }) => Math.abs(error) > WRAP_LENGTH / 4));
+    return countOf(given.map(({ error }) => Math.abs(error) > WRAP_LENGTH / 4)).explained(rangeEvidence(track, given));
   });
 }

@@ -76,7 +76,7 @@ it.each([
   [
     'gaps',
     at(50, (epoch) => Object.assign(epoch, { fix: { status: 'busy', clocks: {} } })),
-    /No fix in 1 of 100 epochs: busy in 1/,
+    /No fix in 1 of 100 epochs; the status was 'busy' in 1/,
   ],
   ['gaps', at(50, ({ ranges }) => ranges.pop()), /no range for TM8/],
   [
