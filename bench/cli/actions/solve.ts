@@ -70,12 +70,12 @@ export async function solve(input: string, flags: SolveFlags): Promise<void> {
 
   const findings = tally.findings();
   for (const finding of findings) warn(finding);
-  const rows = truth ? reportAccuracy(kept, truth) : [];
+  const rows = truth ? reportAccuracy(kept, truth, site) : [];
   if (html === undefined) return;
   const { renderFigurePage } = await import('../../../reports/html/figure-page.js');
   const figures: Figure[] = trackPlots(site, kept, truth);
   if (rows.length > 0)
-    figures.unshift({ kind: 'table', title: 'Horizontal error against the truth', columns: ['Figure', 'Value'], rows });
+    figures.unshift({ kind: 'table', title: 'Error against the truth', columns: ['Figure', 'Value'], rows });
   const summary = [describe(site, flags), ...findings.map((text) => `${text[0].toUpperCase()}${text.slice(1)}.`)];
   saveResult(html, renderFigurePage({ title: `Track from ${basename(input)}`, summary, figures }), input);
 }

@@ -35,7 +35,8 @@ export function patchControl(stage: Stage): Patch {
       await setReference(stage, true);
       Object.assign(stage, { drumCount: drums, patched: on });
       const length = sum(stage.drums(PATCHED_CHAIN, drums).map(({ electricalLength }) => electricalLength));
-      return { electricalLength: measured(length, 'm', stage.patchUncertainty(alignmentBound(stage.facts), drums)) };
+      const uncertainty = stage.patchUncertainty(alignmentBound(stage.facts), drums);
+      return { electricalLength: measured(length, 'm', uncertainty, 'Cable lengths in the rig file') };
     },
     shareReference: (shared) => setReference(stage, shared),
   };

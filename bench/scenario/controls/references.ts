@@ -31,7 +31,10 @@ export function referencesControl(stage: Stage): References {
 
 function statedOffset({ chains }: RigFacts): Measurement {
   const [first, second] = chains.map(({ reference: { frequencyOffset, frequencyUncertainty, kind } }) =>
-    measured(frequencyOffset, '', frequencyUncertainty).widenedBy(kind === 'ocxo' ? OCXO_AGEING : 0),
+    measured(frequencyOffset, '', frequencyUncertainty, 'Stated frequency of a reference').widenedBy(
+      kind === 'ocxo' ? OCXO_AGEING : 0,
+      'Ageing of an OCXO',
+    ),
   );
   return second.minus(first);
 }
