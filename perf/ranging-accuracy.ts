@@ -69,7 +69,7 @@ export function reportOracleCases(scratch: string): void {
 export function reportMeasuredChannels(): void {
   const conditions = ['LOS', 'NLOS', 'NDP NLOS', 'all'];
   console.log('Errors in m on the measured UWB channels, median / 95th percentile');
-  printRow('', conditions);
+  printRow('', [...conditions, 'within 2σ %']);
   for (const [name, options] of UWB_SETTINGS) {
     const results = uwbErrors(options);
     const cells = conditions.map((wanted) => {
@@ -78,6 +78,6 @@ export function reportMeasuredChannels(): void {
         .map(({ error }) => error);
       return [0.5, 0.95].map((share) => Number(quantile(errors, share).toPrecision(2))).join(' / ');
     });
-    printRow(name, cells);
+    printRow(name, [...cells, 100 * mean(results.map(({ error, sigma }) => Number(error <= 2 * sigma)))]);
   }
 }

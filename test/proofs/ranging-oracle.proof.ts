@@ -35,8 +35,15 @@ describe.skipIf(!hasOracle())("on the oracle's captures", () => {
   });
 });
 
-it.skipIf(!hasReference)("stays within half the band's resolution of 7.7 m on measured UWB channels", () => {
-  const errors = uwbErrors({}, 7).map(({ error }) => error);
-  expect(quantile(errors, 0.5)).toBeLessThan(1);
-  expect(quantile(errors, 0.95)).toBeLessThan(7.7 / 2);
-});
+it.skipIf(!hasReference)(
+  "stays within half the band's resolution of 7.7 m on measured UWB channels, and knows it",
+  () => {
+    const results = uwbErrors({}, 3);
+    const errors = results.map(({ error }) => error);
+    expect(results.filter(({ error, sigma }) => error <= 2 * sigma).length / results.length).toBeGreaterThanOrEqual(
+      0.88,
+    );
+    expect(quantile(errors, 0.5)).toBeLessThan(1);
+    expect(quantile(errors, 0.95)).toBeLessThan(7.7 / 2);
+  },
+);

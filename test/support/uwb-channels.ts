@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Random } from '../../src/numerics/random.js';
 import { mean } from '../../src/numerics/statistics.js';
 import { createRanger, type RangerOptions } from '../../src/ranging/ranger.js';
+import type { RangeMeasurement } from '../../src/ranging/types.js';
 import { SPEED_OF_LIGHT } from '../../src/signal/plan.js';
 import { defaultReplica } from '../../src/signal/replica.js';
 import { synthesize } from '../../src/signal/synthesis.js';
@@ -20,6 +21,8 @@ export interface ChannelError {
   condition: string;
   /** m, against the radio's own first path; infinite if there is no range. */
   error: number;
+  /** The standard deviation that the ranger states, m. */
+  sigma: number;
 }
 
 function rows(name: string): string[][] {
@@ -28,7 +31,12 @@ function rows(name: string): string[][] {
   return lines.map((line) => line.split(','));
 }
 
-function rangeThrough(taps: number[][], slice: number, options: RangerOptions, random: Random): number {
+function rangeThrough(
+  taps: number[][],
+  slice: number,
+  options: RangerOptions,
+  random: Random,
+): RangeMeasurement | undefined {
   const paths = taps.map(([, nanoseconds, re, im]) => ({
     range: (nanoseconds - PULSE_DELAY) * 1e-9 * SPEED_OF_LIGHT,
     gain: Math.hypot(re, im),
@@ -38,7 +46,7 @@ function rangeThrough(taps: number[][], slice: number, options: RangerOptions, r
   const carrierPower = mean(Array.from(iq, (value) => value * value)) / 200;
   const sigma = Math.sqrt((carrierPower * iq.length) / 2 / 10 ** (SNR / 10));
   const ranger = createRanger({ sampleRate, complex: true, zeroFrequency: frequency }, options);
-  return ranger.range(iq.map((value) => value + random.normal(0, sigma))).ranges[0]?.range ?? Infinity;
+  return ranger.range(iq.map((value) => value + random.normal(0, sigma))).ranges[0];
 }
 
 /** The errors over five slices of each of the 180 responses, or of every `step`-th. */
@@ -51,6 +59,9 @@ export function uwbErrors(options: RangerOptions, step = 1): ChannelError[] {
   return responses.flatMap(([response, link]) => {
     const own = taps.filter(([id]) => id === Number(response));
     const condition = conditions.get(link) ?? '';
-    return SLICES.map((slice) => ({ condition, error: Math.abs(rangeThrough(own, slice, firstOnly, random)) }));
+    return SLICES.map((slice) => {
+      const { range = Infinity, sigma = 0 } = rangeThrough(own, slice, firstOnly, random) ?? {};
+      return { condition, error: Math.abs(range), sigma };
+    });
   });
 }

@@ -17,6 +17,13 @@ const MOST_SLOPE = 0.0045;
 const PHASE_EVIDENCE = 6.0;
 /** Paths that the band cannot resolve move the first one by about this much, which no bound on noise shows. */
 const CROWD_SIGMA = 0.08 * CELL;
+/**
+ * If the first few echoes lie on average no further apart than this, they only stand in for a continuum. Its start is
+ * then known to about `CONTINUUM_SIGMA`, as found on channels measured in an apartment.
+ */
+const CONTINUUM_SPACING = 1.45 * CELL;
+const CONTINUUM_ECHOES = 5;
+const CONTINUUM_SIGMA = 0.15 * CELL;
 /** Errors beside a close echo have heavier tails than the bound assumes. */
 const CLOSE_ECHO_FACTOR = 1.3;
 /** The scale of a weak first path's bias, from simulations, and its limit as a share of the gap to the next path. */
@@ -122,7 +129,15 @@ export class ChannelEstimator {
   private firstSigma(bound: f64): f64 {
     const model = this.model;
     if (model.count < 3 || model.nextLag(this.first) > 2 * CELL) return bound;
+    if (this.echoSpacing() < CONTINUUM_SPACING) return Math.sqrt(norm(CLOSE_ECHO_FACTOR * bound, CONTINUUM_SIGMA));
     const isCrowded = model.count >= CROWD || model.nextLag(this.first, model.nextLag(this.first)) < 2 * CELL;
     return Math.sqrt(norm(CLOSE_ECHO_FACTOR * bound, isCrowded ? CROWD_SIGMA : 0));
+  }
+
+  private echoSpacing(): f64 {
+    const echoes = min(this.model.count - 1, CONTINUUM_ECHOES);
+    let lag = 0.0;
+    for (let echo = 0; echo < echoes; echo++) lag = this.model.nextLag(this.first, lag);
+    return lag / echoes;
   }
 }
