@@ -60,6 +60,18 @@ it.each([
   expect(Math.max(...rows.filter(({ time }) => time !== 5).map(missOf))).toBeLessThan(0.25);
 });
 
+it('gives a row for each burst of ranges with times of their own, and says why classic cannot', async () => {
+  const steady = simulate({ site: ring, path, count: 4, interval: 1, clock: () => 0 });
+  const singles = steady.flatMap(({ time, ranges }) =>
+    ranges.map((one, i) => ({ time: time + i / 1e4, ranges: [one] })),
+  );
+  const command = ['solve', rangesFile('bursts.csv', singles), '--site', site, '--height', '1.5', '--format', 'json'];
+  const rows = JSON.parse((await cli(command)).stdout);
+  expect(rows.map(({ time }) => time)).toEqual([0, 1, 2, 3]);
+  expect(Math.max(...rows.map(missOf))).toBeLessThan(0.25);
+  expect((await cli([...command, '--profile', 'classic'])).stderr).toMatch(/most ranges have a time of their own/);
+});
+
 it('takes the height from barometer columns', async () => {
   const rows = epochs[0].ranges.map(({ transmitter, range }) => [
     0,

@@ -9,17 +9,25 @@ const REASONS: Record<Exclude<FixStatus, 'ok'>, string> = {
   'height-unobservable': 'the ranges cannot give the height; give --height or barometer readings',
   ambiguous: 'several wrap counts fit; give --start, or an area in the site',
   diverged: 'the solution runs away from the site',
+  unbounded: 'the ranges do not say how far outside the transmitters the receiver is; an area in the site bounds it',
   inconsistent: 'no one position explains the ranges',
 };
+
+const IN_TURN =
+  'most ranges have a time of their own; that needs the adaptive profile, no --epochs, three transmitters and a smooth clock';
 
 /** Counts what went wrong in a track, as it passes. */
 export class TrackTally {
   private epochs = 0;
+  private confined = 0;
+  private single = 0;
   private readonly refusals = new Map<keyof typeof REASONS, number>();
   private readonly leftOut = new Map<string, number>();
 
-  add({ status, ranges }: Fix): void {
+  add({ status, ranges, confined }: Fix): void {
     this.epochs++;
+    if (confined) this.confined++;
+    if (status !== 'ok' && ranges.length === 1) this.single++;
     if (status !== 'ok') increment(this.refusals, status);
     else for (const { transmitter, used } of ranges) if (!used) increment(this.leftOut, transmitter);
   }
@@ -30,6 +38,8 @@ export class TrackTally {
     const rejected = [...this.leftOut].filter(([, count]) => count > this.epochs / 100);
     return [
       ...[...this.refusals].map(([status, count]) => `no fix in ${share(count)}: ${status} (${REASONS[status]})`),
+      ...(this.single > this.epochs / 2 ? [IN_TURN] : []),
+      ...(this.confined > 0 ? [`the site's extent and not the ranges decided the fix in ${share(this.confined)}`] : []),
       ...rejected.map(([id, count]) => `transmitter ${id} did not fit and was left out in ${share(count)}`),
     ];
   }

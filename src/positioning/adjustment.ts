@@ -47,6 +47,12 @@ export interface Constraint {
   slack?: number;
 }
 
+/** Whether it is a tracked clock, or a tracked offset between two. */
+export const isTie = ({ unknown }: Constraint): boolean => unknown >= FIRST_CLOCK;
+
+/** Whether it is the receiver's own tracked clock. */
+export const isReceiverTie = (tie: Constraint): boolean => isTie(tie) && tie.minus === undefined;
+
 const MOST_ITERATIONS = 40;
 const MOST_HALVINGS = 12;
 /** m */
@@ -58,10 +64,12 @@ export class Adjustment {
   readonly size: number;
   /** x, y, z and the clocks, m. */
   unknowns: number[];
-  /** The barometer and the offsets between chains. */
+  /** The barometer and the tracked clocks. */
   constraints: Constraint[] = [];
   /** Weak knowledge of where the receiver is. It keeps the iteration in bounds and does not count as observed. */
   priors: Constraint[] = [];
+  /** A filter's predicted position and the inverse of its covariance. A copy is without it. */
+  prediction: { position: number[]; precision: number[] } | undefined;
   /** (AᵀPA)⁻¹ of the last step. */
   readonly cofactors: number[];
   /** ln det AᵀPA of the last step. */
@@ -88,6 +96,7 @@ export class Adjustment {
   /** Observations in use minus unknowns. */
   get redundancy(): number {
     let count = this.constraints.length - this.size + (this.heightFixed ? 1 : 0);
+    if (this.prediction) count += this.heightFixed ? 2 : 3;
     for (const row of this.rows) if (row.used) count++;
     return count;
   }
@@ -101,10 +110,10 @@ export class Adjustment {
     return copy;
   }
 
-  /** A copy without the observed offsets between chains. */
+  /** A copy without the tracked clocks. */
   untied(): Adjustment {
     const copy = this.copy();
-    copy.constraints = copy.constraints.filter(({ minus }) => minus === undefined);
+    copy.constraints = copy.constraints.filter((constraint) => !isTie(constraint));
     return copy;
   }
 
@@ -153,7 +162,14 @@ export class Adjustment {
     }
     for (const constraint of this.constraints) squares += constraint.weight * this.misfit(constraint) ** 2;
     for (const prior of this.priors) squares += prior.weight * this.misfit(prior) ** 2;
-    return squares;
+    return squares + this.predictionSquares();
+  }
+
+  /** The squared distance from the prediction, in standard deviations. */
+  predictionSquares(): number {
+    if (!this.prediction) return 0;
+    const misfit = this.prediction.position.map((value, axis) => value - this.unknowns[axis]);
+    return dot(misfit, multiplyVector(this.prediction.precision, misfit));
   }
 
   /** Observed minus fitted. */
@@ -169,11 +185,24 @@ export class Adjustment {
     for (const row of this.rows) addRow(normal, right, row);
     for (const constraint of this.constraints) addConstraint(normal, right, constraint, this.misfit(constraint));
     for (const prior of this.priors) addConstraint(normal, right, prior, this.misfit(prior));
+    this.addPrediction(normal, right);
     if (this.heightFixed) normal[2 * size + 2] = 1;
     this.logDeterminant = invertSymmetric(normal, size);
     if (Number.isNaN(this.logDeterminant)) return undefined;
     if (this.heightFixed) normal[2 * size + 2] = 0;
     return multiplyVector(normal, right);
+  }
+
+  private addPrediction(normal: number[], right: number[]): void {
+    if (!this.prediction) return;
+    const { position, precision } = this.prediction;
+    const axes = this.heightFixed ? 2 : 3;
+    for (let i = 0; i < axes; i++) {
+      for (let j = 0; j < axes; j++) {
+        normal[i * this.size + j] += precision[3 * i + j];
+        right[i] += precision[3 * i + j] * (position[j] - this.unknowns[j]);
+      }
+    }
   }
 
   /** One Gauss-Newton step, halved until it lowers the sum of squares. Returns its length in m, NaN if singular. */

@@ -5,20 +5,20 @@ import { centroid } from './geometry.js';
 import { errorEllipse, positionCovariance } from './quality.js';
 import type { Covariance, Fix } from './types.js';
 
-// No filter makes up a position: an epoch without a fix passes through as it is.
+// These filters work on finished fixes and make up no position: an epoch without a fix passes through as it is.
 
 export type Filter = (fix: Fix) => Fix;
 
 /** m/s, before anything is known of the velocity. */
-const FIRST_SPEED = 10;
+export const FIRST_SPEED = 10;
 /** m², so that a fixed height can be treated like any other. */
-const LEAST_VARIANCE = 1e-10;
+export const LEAST_VARIANCE = 1e-10;
 /** A fix this many standard deviations from the prediction, so many times in a row, starts the filter afresh. */
 const JUMP = 6;
 const JUMP_EPOCHS = 3;
 
 /** A constant-velocity Kalman filter on the fixes, whose velocity changes by `agility` m/s in a second. */
-export function kalmanFilter(agility: number): Filter {
+export function kalmanFilter(agility = 0.5): Filter {
   let kalman: Kalman | undefined;
   let time = 0;
   let jumps = 0;
@@ -47,7 +47,7 @@ export function kalmanFilter(agility: number): Filter {
   };
 }
 
-function predictMotion(kalman: Kalman, interval: number, agility: number): void {
+export function predictMotion(kalman: Kalman, interval: number, agility: number): void {
   const [transition, noise] = [zeros(36), zeros(36)];
   const growth = agility ** 2 * interval;
   for (let place = 0; place < 3; place++) {

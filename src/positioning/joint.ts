@@ -1,5 +1,5 @@
 import { mean, sum } from '../numerics/statistics.js';
-import { Adjustment, FIRST_CLOCK } from './adjustment.js';
+import { Adjustment, FIRST_CLOCK, isTie } from './adjustment.js';
 import { centroid } from './geometry.js';
 
 /** The normal matrix is dense, and grows with the square of this. */
@@ -24,16 +24,15 @@ export function jointAdjustment(parts: readonly Adjustment[]): Adjustment {
   const joint = new Adjustment(problem, centroid(parts.map(({ position }) => position)));
   for (const [i, row] of parts.flatMap(({ rows }) => rows).entries()) joint.rows[i].adopt(row);
   parts.forEach(({ constraints }, i) => {
-    for (const { unknown, minus, value, weight } of constraints) {
-      // Successive tracked offsets are one piece of knowledge, not many.
-      const shift = firstClocks[i];
-      if (minus !== undefined)
-        joint.constraints.push({
-          unknown: unknown + shift,
-          minus: minus + shift,
-          value,
-          weight: weight / parts.length,
-        });
+    const shift = firstClocks[i];
+    for (const { unknown, minus, value, weight } of constraints.filter(isTie)) {
+      // Successive tracked clocks are one piece of knowledge, not many.
+      joint.constraints.push({
+        unknown: unknown + shift,
+        minus: minus && minus + shift,
+        value,
+        weight: weight / parts.length,
+      });
     }
   });
   joint.alignClocks();

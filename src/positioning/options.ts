@@ -19,7 +19,10 @@ export interface SolverOptions {
   filter?: 'none' | 'kalman' | 'average';
   /** q of the moving average over 2q + 1 epochs. Default: 2. */
   averageDegree?: number;
-  /** The Kalman filter's process noise: how much the velocity changes in a second, m/s. Default: 0.5. */
+  /**
+   * The Kalman filter's process noise: how much the velocity changes in a second, m/s.
+   * Default: in proportion to the speed; 0.5 under `classic`.
+   */
   agility?: number;
   /** Default: `rounding`; `thesis` under `classic`. */
   ambiguity?: AmbiguityRule;
@@ -29,7 +32,8 @@ export interface SolverOptions {
   barometerSigma?: number;
 }
 
-export type Settings = Required<Omit<SolverOptions, 'height' | 'start'>> & Pick<SolverOptions, 'height' | 'start'>;
+type Undecided = 'height' | 'start' | 'agility';
+export type Settings = Required<Omit<SolverOptions, Undecided>> & Pick<SolverOptions, Undecided>;
 
 export function settingsOf(options: SolverOptions): Settings {
   const classic = options.profile === 'classic';
@@ -48,7 +52,7 @@ export function settingsOf(options: SolverOptions): Settings {
     clocks: options.clocks ?? (classic ? 'per-epoch' : 'tracked'),
     filter: options.filter ?? 'none',
     averageDegree: positive('averageDegree', options.averageDegree ?? 2),
-    agility: positive('agility', options.agility ?? 0.5),
+    agility: options.agility === undefined ? undefined : positive('agility', options.agility),
     ambiguity: options.ambiguity ?? (classic ? 'thesis' : 'rounding'),
     wrapLength: positive('wrapLength', options.wrapLength ?? WRAP_LENGTH),
     barometerSigma: positive('barometerSigma', options.barometerSigma ?? 0.3),

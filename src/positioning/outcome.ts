@@ -11,6 +11,8 @@ export interface Solution {
   degreesOfFreedom: number;
   /** Replaces the adjustment's own. */
   covariance?: Covariance;
+  /** Whether the site's extent and not the ranges decided the position. */
+  confined?: boolean;
 }
 
 export interface Refusal {
@@ -41,6 +43,7 @@ export function fixOf(time: number, outcome: Outcome, wrapLength: number): Fix {
     position: adjustment.position,
     ellipse: errorEllipse(covariance, degreesOfFreedom),
     covariance,
+    ...(outcome.confined && { confined: true }),
     dop: dilution(adjustment),
     clocks: Object.fromEntries(clocks),
     ranges: adjustment.rows.map((row) => {

@@ -1,3 +1,4 @@
+import type { Point } from '../geodesy/types.js';
 import { principalAxes } from '../numerics/symmetric.js';
 import type { Adjustment, Row } from './adjustment.js';
 import type { Covariance, Dop, Ellipse, Reliability } from './types.js';
@@ -17,15 +18,38 @@ export function scaledCovariance({ xx, xy, xz, yy, yz, zz }: Covariance, factor:
   return positionCovariance([xx, xy, xz, xy, yy, yz, xz, yz, zz], 3, factor);
 }
 
+export function addedCovariance(...parts: Covariance[]): Covariance {
+  const total = { xx: 0, xy: 0, xz: 0, yy: 0, yz: 0, zz: 0 };
+  for (const { xx, xy, xz, yy, yz, zz } of parts) {
+    total.xx += xx;
+    total.xy += xy;
+    total.xz += xz;
+    total.yy += yy;
+    total.yz += yz;
+    total.zz += zz;
+  }
+  return total;
+}
+
+/** The covariance of an error along a vector, whose multiple has this variance. */
+export function outerProduct({ x, y, z }: Point, variance: number): Covariance {
+  return scaledCovariance({ xx: x * x, xy: x * y, xz: x * z, yy: y * y, yz: y * z, zz: z * z }, variance);
+}
+
 /**
  * The horizontal 95 % ellipse. Its axes are √χ²(2) = 2.45 standard deviations if the scale of the errors is known,
  * and √(2 F(2, ν)) if it was estimated with ν degrees of freedom.
  */
 export function errorEllipse({ xx, xy, yy }: Covariance, degreesOfFreedom = Infinity): Ellipse {
-  const known = -2 * Math.log(0.05);
-  const square = degreesOfFreedom === Infinity ? known : degreesOfFreedom * Math.expm1(known / degreesOfFreedom);
+  const square = widening(degreesOfFreedom);
   const { larger, smaller, angle } = principalAxes(xx, xy, yy);
   return { major: Math.sqrt(square * larger), minor: Math.sqrt(square * smaller), angle };
+}
+
+/** The square of the 95 % ellipse's axes, in standard deviations. */
+export function widening(degreesOfFreedom: number): number {
+  const known = -2 * Math.log(0.05);
+  return degreesOfFreedom === Infinity ? known : degreesOfFreedom * Math.expm1(known / degreesOfFreedom);
 }
 
 /** Whether a horizontal offset from an ellipse's centre, in m, lies within it. */

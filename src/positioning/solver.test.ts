@@ -1,12 +1,21 @@
 import fc from 'fast-check';
 import { diag, inv, multiply, transpose } from 'mathjs';
 import { describe, expect, it } from 'vitest';
-import { errorsOf, HEIGHT, ringSite, simulate, solveAll, standing, wandering } from '../../test/support/tracks.js';
+import {
+  coverageOf,
+  errorsOf,
+  HEIGHT,
+  ringSite,
+  simulate,
+  solveAll,
+  standing,
+  wandering,
+} from '../../test/support/tracks.js';
 import { distance } from '../geodesy/types.js';
 import { Random } from '../numerics/random.js';
-import { mean, quantile, rootMeanSquare } from '../numerics/statistics.js';
+import { quantile, rootMeanSquare } from '../numerics/statistics.js';
 import { WRAP_LENGTH } from '../signal/plan.js';
-import { barometricHeight, createSolver, insideEllipse, predictAccuracy, pressureAt } from './index.js';
+import { barometricHeight, createSolver, predictAccuracy, pressureAt } from './index.js';
 
 const AT = { x: 7, y: -4, z: HEIGHT };
 const path = standing(AT.x, AT.y);
@@ -16,12 +25,6 @@ const atHeights = (heights, site = ringSite()) => ({
 });
 const largestGap = (a, b) => Math.max(...a.map((fix, i) => distance(fix.position, b[i].position)));
 const mapRanges = (epochs, change) => epochs.map((epoch, i) => ({ ...epoch, ranges: change(epoch.ranges, i) }));
-const coverageOf = (fixes) =>
-  mean(
-    fixes.map(({ ellipse, position, truth }) =>
-      Number(insideEllipse(ellipse, truth.x - position.x, truth.y - position.y)),
-    ),
-  );
 
 describe.each(['AAAAAAAA', 'AAAABBBB', 'AAABBBCC', 'ABCDABCD'])('chains %s', (chains) => {
   const site = atHeights([0, 30, 12], ringSite(undefined, chains));

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import type { Point } from '../geodesy/types.js';
-import { AdaptiveEstimator } from './adaptive/estimator.js';
+import { Navigator } from './adaptive/navigator.js';
 import { ClassicEstimator, scaledByResiduals } from './classic.js';
 import { adjustDifferences } from './differences.js';
 import { type Filter, kalmanFilter, trailingAverage } from './filters.js';
@@ -26,21 +26,29 @@ export interface Solver {
 export function createSolver(site: Site, options: SolverOptions = {}): Solver {
   const settings = settingsOf(options);
   const problemOf = problemBuilder(site, settings);
-  const estimator =
-    settings.profile === 'classic' ? new ClassicEstimator(settings) : new AdaptiveEstimator(site, settings);
+  const navigator = settings.profile === 'classic' ? undefined : new Navigator(site, settings, problemOf);
+  const classic = new ClassicEstimator(settings);
+  const estimate = (epoch: RangeEpoch): Outcome => navigator?.estimate(epoch) ?? classic.estimate(problemOf(epoch));
   const filter = filterOf(settings);
   const finish = (time: number, outcome: Outcome): Fix => filter(fixOf(time, outcome, settings.wrapLength));
+  function solve(epoch: RangeEpoch, surveyed?: Point): Fix {
+    const outcome = navigator?.locate(epoch, surveyed) ?? estimate(epoch);
+    const solved = outcome.adjustment?.prediction ? outcome : byMethod(outcome, settings);
+    // The navigator's own Kalman filter works on ranges.
+    const isFiltered = navigator && settings.filter === 'kalman';
+    return isFiltered ? fixOf(epoch.time, solved, settings.wrapLength) : finish(epoch.time, solved);
+  }
   return {
-    solve: (epoch) => finish(epoch.time, byMethod(estimator.estimate(problemOf(epoch)), settings)),
+    solve: (epoch) => solve(epoch),
     calibrate(epoch, point) {
       if (settings.clocks !== 'tracked') throw new InputError('A calibration needs tracked clocks to carry it on.');
-      return finish(epoch.time, byMethod(estimator.estimate(problemOf(epoch), point), settings));
+      return solve(epoch, point);
     },
     solveTogether(epochs) {
       if (epochs.length > MOST_JOINT_EPOCHS) {
         throw new InputError(`At most ${MOST_JOINT_EPOCHS} epochs go into one adjustment, not ${epochs.length}.`);
       }
-      const outcomes = epochs.map((epoch) => estimator.estimate(problemOf(epoch)));
+      const outcomes = epochs.map(estimate);
       return together(outcomes, settings).map((outcome, i) => finish(epochs[i].time, outcome));
     },
   };

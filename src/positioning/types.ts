@@ -9,6 +9,8 @@ export interface RangeObservation {
   sigma?: number;
   /** dB */
   snr?: number;
+  /** When it was measured, s, if that was a moment before or after its epoch's time. `classic` ignores it. */
+  time?: number;
 }
 
 /** Simultaneous readings of the receiver's barometer and the site's reference barometer. */
@@ -51,6 +53,7 @@ export type FixStatus =
   | 'height-unobservable'
   | 'ambiguous'
   | 'diverged'
+  | 'unbounded'
   | 'inconsistent';
 
 export interface ResolvedRange {
@@ -104,6 +107,8 @@ export interface Fix {
   position?: Point;
   ellipse?: Ellipse;
   covariance?: Covariance;
+  /** Set if the site's extent and not the ranges decided the position. */
+  confined?: boolean;
   dop?: Dop;
   /** Each chain's clock term in m, known up to whole wraps. */
   clocks: Record<string, number>;

@@ -1,5 +1,7 @@
 import { distance, horizontalDistance, type Point } from '../../src/geodesy/types.js';
 import { Random } from '../../src/numerics/random.js';
+import { mean } from '../../src/numerics/statistics.js';
+import { insideEllipse } from '../../src/positioning/quality.js';
 import type { Site } from '../../src/positioning/site.js';
 import { createSolver, type SolverOptions } from '../../src/positioning/solver.js';
 import type { Fix, RangeEpoch } from '../../src/positioning/types.js';
@@ -57,6 +59,12 @@ export function wandering(random: Random, reach = 25): Path {
   return (time) => ({ x: x(time), y: y(time), z: HEIGHT });
 }
 
+/** Drives east and west at 10 m/s, and stands for 2 s after each 4 s. It starts and stops at once. */
+export const shuttling: Path = (time) => {
+  const way = 10 * Math.min(time % 6, 4) - 20;
+  return { x: time % 12 < 6 ? way : -way, y: 5, z: HEIGHT };
+};
+
 /** A smooth Gaussian field of unit variance for each transmitter, which changes over `length` m. */
 export function placeField(random: Random, length: number, transmitters = 12): RangeError {
   const wave = () => ({
@@ -79,6 +87,8 @@ export interface Simulation {
   noise?: number;
   statesSigma?: boolean;
   error?: RangeError;
+  /** The receiver's clock in m. Default: anywhere in each epoch. */
+  clock?: (time: number) => number;
 }
 
 export interface Simulated extends RangeEpoch {
@@ -86,16 +96,16 @@ export interface Simulated extends RangeEpoch {
   clocks: Record<string, number>;
 }
 
-/** Wrapped ranges, with a receiver clock that jumps anywhere between epochs and chains that drift apart. */
+/** Wrapped ranges, with chains that drift apart. */
 export function simulate(simulation: Simulation): Simulated[] {
-  const { site, path, count, seed = 1, interval = 0.05, noise = 0.05, statesSigma, error } = simulation;
+  const { site, path, count, seed = 1, interval = 0.05, noise = 0.05, statesSigma, error, clock } = simulation;
   const random = new Random(seed, 'ranges');
   const chains = [...new Set(site.transmitters.map(({ chain }) => chain))];
   const offsets = chains.map(() => random.uniform(0, 1500));
   return Array.from({ length: count }, (_, epoch) => {
     const time = epoch * interval;
     const truth = path(time);
-    const receiver = random.uniform(0, 1500);
+    const receiver = clock?.(time) ?? random.uniform(0, 1500);
     const clocks = Object.fromEntries(
       chains.map((chain, k) => [chain, receiver + offsets[k] + k * CHAIN_DRIFT * time]),
     );
@@ -122,5 +132,13 @@ export function solveAll(site: Site, epochs: (RangeEpoch & { truth: Point })[], 
     return { ...fix, truth, error: fix.position ? horizontalDistance(fix.position, truth) : Infinity };
   });
 }
+
+/** The share of the epochs whose 95 % ellipse holds the truth. */
+export const coverageOf = (fixes: Scored[]): number =>
+  mean(
+    fixes.map(({ ellipse, position, truth }) =>
+      Number(ellipse && position ? insideEllipse(ellipse, truth.x - position.x, truth.y - position.y) : false),
+    ),
+  );
 
 export const errorsOf = (fixes: Scored[]): number[] => fixes.map(({ error }) => error);

@@ -10,7 +10,7 @@ import { readTruth } from '../../../src/formats/tracks/truth.js';
 import { type LocalFrame, localFrame } from '../../../src/geodesy/frames.js';
 import { centredAverage } from '../../../src/positioning/filters.js';
 import { settingsOf } from '../../../src/positioning/options.js';
-import { fixesOf, type Stay } from '../../../src/positioning/recording.js';
+import { fixesOf, inBursts, type Stay } from '../../../src/positioning/recording.js';
 import type { Site } from '../../../src/positioning/site.js';
 import { createSolver, type SolverOptions } from '../../../src/positioning/solver.js';
 import type { Fix } from '../../../src/positioning/types.js';
@@ -92,7 +92,13 @@ async function trackOf(input: string, site: Site, flags: SolveFlags): Promise<As
   const epochs = epochsOf(input, site, flags);
   const start = await startOf(site, flags);
   const solver = createSolver(site, { ...flags, start, filter: filter === 'average' ? 'none' : filter });
-  const fixes = fixesOf(epochs, solver, flags.epochs ?? 1, stay, warn);
+  const fixes = fixesOf(
+    settings.profile === 'classic' ? epochs : inBursts(epochs),
+    solver,
+    flags.epochs ?? 1,
+    stay,
+    warn,
+  );
   return filter === 'average' ? centredAverage(fixes, settings.averageDegree) : fixes;
 }
 
@@ -101,7 +107,7 @@ function stayOf(site: Site, { calibrateAt, calibrateFor }: SolveFlags): Stay | u
   if (calibrateAt === undefined || calibrateFor === undefined)
     throw new InputError('--calibrate-at and --calibrate-for go together.');
   if (site.transmitters.every(({ chain }) => chain === site.transmitters[0].chain))
-    warn('the site has one chain, so there is nothing to calibrate');
+    warn('the site has one chain, so there is nothing to calibrate but a steady receiver clock');
   return { point: pointOf(site, calibrateAt), duration: calibrateFor };
 }
 
@@ -114,20 +120,21 @@ async function* tapped(fixes: AsyncIterable<Fix>, tap: (fix: Fix) => void): Asyn
 
 function printTrack(fixes: AsyncIterable<Fix>, { origin }: Site, format?: OutputFormat): Promise<void> {
   return writeRows(
-    origin ? [...COLUMNS, ...GEODETIC_COLUMNS] : COLUMNS,
+    [...COLUMNS, ...(origin ? GEODETIC_COLUMNS : []), { name: 'note' }],
     rowsOf(fixes, origin && localFrame(origin)),
     format,
   );
 }
 
 async function* rowsOf(fixes: AsyncIterable<Fix>, frame?: LocalFrame): AsyncIterable<Record<string, Cell>> {
-  for await (const { time, status, position, ellipse, dop, ranges } of fixes) {
+  for await (const { time, status, position, ellipse, dop, ranges, confined } of fixes) {
     const used = ranges.filter((range) => range.used).length;
     yield {
       time,
       status,
       used,
       hdop: dop?.hdop,
+      note: confined ? 'confined' : undefined,
       ...position,
       ...ellipse,
       ...(position && frame?.toGeodetic(position)),

@@ -50,7 +50,7 @@ function addEstimatorOptions(command: Command): void {
     .addOption(
       choice(
         '--clocks <mode>',
-        'offsets between chains (default: tracked; classic: per-epoch)',
+        'offsets between chains, and a steady receiver clock (default: tracked; classic: per-epoch)',
         'tracked',
         'per-epoch',
       ),
@@ -66,7 +66,11 @@ function addEstimatorOptions(command: Command): void {
     )
     .addOption(choice('--filter <name>', 'smoothing of the track (default: none)', 'none', 'kalman', 'average'))
     .option('--average-degree <q>', 'average: over 2q + 1 epochs (default: 2)', wholeNumber(1))
-    .option('--agility <m/s>', 'kalman: how much the velocity changes in a second (default: 0.5)', parsePositive)
+    .option(
+      '--agility <m/s>',
+      'kalman: how much the velocity changes in a second (default: learnt; classic: 0.5)',
+      parsePositive,
+    )
     .option(
       '--epochs <count>',
       'adjust this many epochs of a standing receiver together',

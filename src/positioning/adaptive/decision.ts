@@ -1,16 +1,15 @@
-import { distance, horizontalDistance } from '../../geodesy/types.js';
+import { horizontalDistance } from '../../geodesy/types.js';
 import type { Adjustment } from '../adjustment.js';
 import { areCollinear, Plane, transmittersOf } from '../geometry.js';
 import type { Refusal } from '../outcome.js';
-import { dilution, positionCovariance } from '../quality.js';
-import type { Covariance } from '../types.js';
-import { DIRECT_ONLY, momentsOf, scaleOf } from './error-model.js';
+import { dilution } from '../quality.js';
+import { momentsOf, scaleOf } from './error-model.js';
 import type { Explanation, Knowledge } from './explanations.js';
 
 /** How much likelier the best explanation must be than one with other wraps, on the other side, or elsewhere. */
 const WRAP_ODDS = 1000;
 const SIDE_ODDS = 1000;
-const PLACE_ODDS = 20;
+export const PLACE_ODDS = 20;
 /** Explanations are distinct if they lie this many standard deviations apart. */
 const DISTINCT = 6;
 /** A height is unobservable beyond this dilution, unless it is still good to `GOOD_HEIGHT` m. */
@@ -18,8 +17,6 @@ const LARGEST_VDOP = 10;
 const GOOD_HEIGHT = 0.5;
 /** A fix has run away if its standard deviation is this many times the size of the site. */
 const RUNAWAY = 2;
-/** With late paths the posterior has longer tails than its Gaussian stand-in. An empirical factor on the variance. */
-const LATE_CAUTION = 1.7;
 
 type Objection = Refusal['status'] | undefined;
 
@@ -69,36 +66,6 @@ export function objectionToHeight(best: Explanation, all: readonly Explanation[]
     evidence > best.evidence - Math.log(SIDE_ODDS) &&
     Math.abs(fit.adjustment.unknowns[2] - adjustment.unknowns[2]) > 3 * sigma;
   return plane.exact || all.some(isImage) ? 'mirror' : undefined;
-}
-
-/** The best explanation's covariance, widened by the slack of its ties and towards the others by their probabilities. */
-export function covarianceAmong(best: Explanation, all: readonly Explanation[]): Covariance {
-  const { cofactors, size, position, constraints } = best.fit.adjustment;
-  const covariance = positionCovariance(cofactors, size, best.fit.model.shares === DIRECT_ONLY ? 1 : LATE_CAUTION);
-  for (const { unknown, minus, weight, slack } of constraints) {
-    if (minus === undefined || !slack) continue;
-    const gain = [0, 1, 2].map((axis) => weight * (cofactors[axis * size + unknown] - cofactors[axis * size + minus]));
-    widen(covariance, gain, slack);
-  }
-  const seen = [position];
-  for (const { fit, evidence } of all.toSorted((a, b) => b.evidence - a.evidence)) {
-    const odds = Math.exp(evidence - best.evidence);
-    const other = fit.adjustment.position;
-    if (odds < 1 / PLACE_ODDS) break;
-    if (seen.some((point) => distance(point, other) < spreadOf(best.fit.adjustment))) continue;
-    seen.push(other);
-    widen(covariance, [other.x - position.x, other.y - position.y, other.z - position.z], odds / (1 + odds));
-  }
-  return covariance;
-}
-
-function widen(covariance: Covariance, [x, y, z]: number[], factor: number): void {
-  covariance.xx += factor * x * x;
-  covariance.xy += factor * x * y;
-  covariance.yy += factor * y * y;
-  covariance.xz += factor * x * z;
-  covariance.yz += factor * y * z;
-  covariance.zz += factor * z * z;
 }
 
 /** Horizontal standard deviation, m. */

@@ -3,7 +3,7 @@ import { ErrorLearner } from './error-learner.js';
 import { type ErrorModel, scaleOf } from './error-model.js';
 import type { Explanation } from './explanations.js';
 import { modelOfEpoch } from './hypothesis.js';
-
+import type { PlaceMemory } from './place-memory.js';
 import type { RobustFit } from './robust-fit.js';
 
 /** Learning starts afresh when so many of the recent epochs needed a scale of their own. */
@@ -26,13 +26,22 @@ export class ErrorHistory {
   /** Whether the next epoch deserves a thorough search even if the model explains it. */
   inDoubt = false;
 
+  constructor(private readonly place: PlaceMemory) {}
+
   get model(): ErrorModel | undefined {
     return this.learner?.model;
   }
 
-  /** With which the scale of an explanation's errors is known. */
+  /** With which the scale of an explanation's errors is known. Their lasting part is seen anew only at a new place. */
   degreesOfFreedomOf({ fit, ownScale }: Explanation): number {
-    return this.learner && !ownScale ? this.learner.degreesOfFreedom : Math.max(fit.adjustment.redundancy, 2);
+    const ofEpoch = Math.max(fit.adjustment.redundancy, 2);
+    if (!this.learner || ownScale) return ofEpoch;
+    const { share, places } = this.place;
+    // Satterthwaite's approximation
+    return Math.min(
+      this.learner.degreesOfFreedom,
+      1 / ((1 - share) ** 2 / this.learner.degreesOfFreedom + share ** 2 / (places * ofEpoch)),
+    );
   }
 
   record(fit: RobustFit, ownScale: boolean): void {
@@ -49,7 +58,7 @@ export class ErrorHistory {
   }
 
   private restart(epochs: readonly { fit: RobustFit }[]): void {
-    this.learner = new ErrorLearner(modelOfEpoch(epochs[epochs.length - 1].fit.adjustment));
+    this.learner = new ErrorLearner(modelOfEpoch(epochs[epochs.length - 1].fit.adjustment), this.place);
     for (const { fit } of epochs) this.learner.learn(fit);
     this.recent = [];
     this.quietEpochs = 0;

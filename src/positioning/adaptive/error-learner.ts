@@ -2,18 +2,18 @@ import { mean, sum } from '../../numerics/statistics.js';
 import type { SiteTransmitter } from '../site.js';
 import { type ErrorModel, TYPICAL_SHARES } from './error-model.js';
 import { Hypothesis } from './hypothesis.js';
-
+import type { PlaceMemory } from './place-memory.js';
 import type { RobustFit } from './robust-fit.js';
 
 /** Epochs kept to learn from. Once there are that many, at most every `STRIDE`-th replaces the oldest. */
 const MEMORY = 240;
-const STRIDE = 12;
+const STRIDE = 24;
 /** Residuals this correlated with those of the last kept epoch show the same multipath again, and are seldom kept. */
 const SAME_PLACE = 0.7;
 const SAME_PLACE_STRIDE = 100;
 /** Refits of a kept epoch that a new epoch pays for: EFFORT / (epochs so far), within these bounds. */
 const EFFORT = 1000;
-const LEAST_EFFORT = 0.3;
+const LEAST_EFFORT = 0.06;
 const MOST_PASSES = 6;
 /** Learning speeds up while the variance of the last so many epochs is off by this share. */
 const MISFIT_MEMORY = 60;
@@ -34,11 +34,14 @@ export class ErrorLearner {
   private epochs = 0;
   private credit = 0;
   private misfit = 0;
-  /** Mean correlation of an epoch's residuals with those of the last kept one. */
-  private persistence = 0;
-  private lastKept: { epoch: number; residuals: Map<SiteTransmitter, number> } | undefined;
+  /** For each kept epoch, what it is worth against one with independent errors, 0..1. */
+  private readonly novelties: number[] = [];
+  private lastKept: { epoch: number; mark: number; residuals: Map<SiteTransmitter, number> } | undefined;
 
-  constructor(first: ErrorModel) {
+  constructor(
+    first: ErrorModel,
+    private readonly place: PlaceMemory,
+  ) {
     this.direct = new Hypothesis(first);
     this.late = new Hypothesis({ ...first, extraVariance: first.extraVariance / 9, shares: TYPICAL_SHARES });
     this.chosen = this.direct;
@@ -63,15 +66,16 @@ export class ErrorLearner {
       MOST_PASSES * kept,
     );
     for (; this.credit >= kept; this.credit -= kept) {
-      this.direct.improve();
-      this.late.improve();
+      const novelty = mean(this.novelties);
+      this.direct.improve(novelty, this.place.share);
+      this.late.improve(novelty, this.place.share);
       this.chosen = this.lateEvidence() > this.lateThreshold() ? this.late : this.direct;
     }
   }
 
   /** Errors that stay with a place are multipath, which is late until the data says otherwise. */
   private lateThreshold(): number {
-    if (this.persistence > 0.5) return -DIRECT_EVIDENCE;
+    if (this.place.errorsLast) return -DIRECT_EVIDENCE;
     return LATE_EVIDENCE * (1 + this.direct.fits.length / MEMORY);
   }
 
@@ -88,15 +92,17 @@ export class ErrorLearner {
     for (const [transmitter, residual] of residualsOf(fit)) {
       correlation += residual * (this.lastKept.residuals.get(transmitter) ?? 0);
     }
-    this.persistence += (correlation - this.persistence) / MISFIT_MEMORY;
     return correlation < SAME_PLACE || gap >= SAME_PLACE_STRIDE;
   }
 
   private keep(fit: RobustFit): void {
-    this.lastKept = { epoch: this.epochs, residuals: residualsOf(fit) };
-    for (const { fits, model } of [this.direct, this.late]) {
-      fits.push(fit.under(model));
-      if (fits.length > MEMORY) fits.shift();
+    const { place, lastKept } = this;
+    const correlation = lastKept ? place.share * place.correlationWith(lastKept.mark) : 0;
+    if (this.novelties.push((1 - correlation) / (1 + correlation)) > MEMORY) this.novelties.shift();
+    this.lastKept = { epoch: this.epochs, mark: place.mark, residuals: residualsOf(fit) };
+    for (const hypothesis of [this.direct, this.late]) {
+      hypothesis.fits.push(fit.under(hypothesis.model, hypothesis.clockShift - this.chosen.clockShift));
+      if (hypothesis.fits.length > MEMORY) hypothesis.fits.shift();
     }
   }
 }

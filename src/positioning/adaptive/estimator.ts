@@ -2,17 +2,21 @@ import { horizontalDistance, type Point } from '../../geodesy/types.js';
 import { Adjustment } from '../adjustment.js';
 import { areCollinear, centroid, geometryDefect, transmittersOf } from '../geometry.js';
 import type { Settings } from '../options.js';
-import type { Outcome, Refusal } from '../outcome.js';
+import type { Refusal, Solution } from '../outcome.js';
 import type { Problem } from '../problem.js';
+import { addedCovariance } from '../quality.js';
 import type { Site, SiteTransmitter } from '../site.js';
 import { Candidates } from './candidates.js';
-import { ChainOffsets } from './chain-offsets.js';
-import { covarianceAmong, fitsWell, objectionTo, objectionToHeight, spreadOf } from './decision.js';
+import { fitsWell, objectionTo, objectionToHeight, spreadOf } from './decision.js';
 import { ErrorHistory } from './error-history.js';
 import { bestOf, Explainer, type Explanation, type Knowledge, type Whereabouts } from './explanations.js';
+import { ExtentCheck } from './extent.js';
 import { modelOfEpoch } from './hypothesis.js';
+import { PlaceMemory } from './place-memory.js';
 import { Region } from './region.js';
 import { RobustFit } from './robust-fit.js';
+import { TrackedClocks } from './tracked-clocks.js';
+import { scatterAmong, scatterBetween, type Uncertainty, uncertaintyOf } from './uncertainty.js';
 
 /** How far from a given start the receiver is likely to be, m, and how fast it is likely to move, m/s. */
 const START_RADIUS = 2;
@@ -28,11 +32,18 @@ const NARROW = 0.15;
 /** m: how well a surveyed point is known. */
 const SURVEY_SIGMA = 0.005;
 
+/** A fix from one epoch's ranges. */
+export interface Estimate extends Omit<Solution, 'covariance'>, Uncertainty {
+  fit: RobustFit;
+}
+
 /** The default estimator. It weighs explanations of each epoch against each other, and gives a fix if one stands out. */
 export class AdaptiveEstimator {
-  private readonly region: Region;
-  private readonly errors = new ErrorHistory();
-  private readonly offsets: ChainOffsets | undefined;
+  readonly region: Region;
+  private readonly extent: ExtentCheck;
+  readonly place = new PlaceMemory();
+  private readonly errors = new ErrorHistory(this.place);
+  private readonly clocks: TrackedClocks | undefined;
   private last: { time: number; position: Point; spread: number; ranges: number } | undefined;
   private suspects: ReadonlySet<SiteTransmitter> = new Set();
   /** Where the last epoch pointed, if it was refused. */
@@ -43,20 +54,21 @@ export class AdaptiveEstimator {
     private readonly settings: Settings,
   ) {
     this.region = new Region(site);
-
-    if (settings.clocks === 'tracked') this.offsets = new ChainOffsets(settings.wrapLength);
+    this.extent = new ExtentCheck(this.region);
+    if (settings.clocks === 'tracked')
+      this.clocks = new TrackedClocks(settings.wrapLength, this.place, this.region.lifted, settings.method === 'toa');
   }
 
   /** `surveyed` is where the receiver is known to stand, if it is. The fix itself takes it only as a start. */
-  estimate(problem: Problem, surveyed?: Point): Outcome {
+  estimate(problem: Problem, surveyed?: Point): Estimate | Refusal {
     const known = this.knowledgeOf(problem);
-    if (!surveyed) return this.decide(problem, known, this.offsets);
+    if (!surveyed) return this.decide(problem, known, this.clocks);
     const outcome = this.decide(problem, { ...known, whereabouts: { position: surveyed, radius: START_RADIUS } });
     this.calibrate(problem, surveyed);
     return outcome;
   }
 
-  private decide(problem: Problem, known: Knowledge, offsets?: ChainOffsets): Outcome {
+  private decide(problem: Problem, known: Knowledge, clocks?: TrackedClocks): Estimate | Refusal {
     const defect = geometryDefect(problem, known.ties.length);
     if (defect) return this.refuse(defect, problem);
     const found = this.explain(problem, known);
@@ -66,14 +78,24 @@ export class AdaptiveEstimator {
     const objection = this.objectionToWraps(best) ?? objectionTo(best, all, known, this.oddsFor(best));
     this.refused = objection && best.fit.adjustment.position;
     if (objection) return this.refuse(objection, problem);
-    const { adjustment } = best.fit;
-    const covariance = covarianceAmong(best, all);
+    return this.accept(best, all, clocks);
+  }
+
+  private accept(best: Explanation, all: readonly Explanation[], clocks?: TrackedClocks): Estimate | Refusal {
+    const { fit, ownScale } = best;
+    const { adjustment } = fit;
     const degreesOfFreedom = this.errors.degreesOfFreedomOf(best);
-    this.remember(best.fit, best.ownScale);
+    const { fit: free, adjustment: unheld, confined, conflicts } = this.extent.review(fit, degreesOfFreedom);
+    this.remember(fit);
+    // An extent that the ranges contradict must not be learnt as an error of theirs.
+    this.errors.record(conflicts ? free : fit, ownScale);
+    if (!unheld) return { status: 'unbounded', adjustment };
     const status = objectionToHeight(best, all);
     if (status) return { status, adjustment };
-    offsets?.update(best.fit);
-    return { status: 'ok', adjustment, covariance, varianceFactor: 1, degreesOfFreedom };
+    clocks?.update(free, degreesOfFreedom);
+    const apart = addedCovariance(scatterAmong(best, all), scatterBetween(unheld.position, adjustment.position));
+    const uncertainty = uncertaintyOf(unheld, fit.model, this.place.share, apart);
+    return { status: 'ok', adjustment, fit, ...uncertainty, confined, varianceFactor: 1, degreesOfFreedom };
   }
 
   /** Measures the offsets between chains with the receiver held at a surveyed point.  */
@@ -87,16 +109,16 @@ export class AdaptiveEstimator {
     const learnt = this.errors.model;
     const model = learnt && own.extraVariance < 2 * learnt.extraVariance ? learnt : own;
     const fit = new RobustFit(held, model, this.region, this.suspects).run();
-    if (fit.logLikelihood > -Infinity) this.offsets?.update(fit, true);
+    if (fit.logLikelihood > -Infinity) this.clocks?.update(fit, Infinity, true);
   }
 
-  private knowledgeOf(problem: Problem): Knowledge {
+  knowledgeOf(problem: Problem): Knowledge {
     return {
       region: this.region,
       wrapLength: this.settings.wrapLength,
       whereabouts: this.whereaboutsAt(problem.time),
       model: this.errors.model,
-      ties: this.offsets?.ties(problem) ?? [],
+      ties: this.clocks?.ties(problem) ?? [],
       suspects: this.suspects,
     };
   }
@@ -162,7 +184,8 @@ export class AdaptiveEstimator {
     return adjustment;
   }
 
-  private refuse(status: Refusal['status'], problem: Problem): Refusal {
+  /** A refusal that holds the ranges, if their wraps can be resolved all the same. */
+  refuse(status: Refusal['status'], problem: Problem): Refusal {
     const { ambiguity, wrapLength, start } = this.settings;
     const transmitters = transmittersOf(problem);
     // Between transmitters this close, no position can make a difference of half a wrap.
@@ -171,13 +194,13 @@ export class AdaptiveEstimator {
     return { status, adjustment: isResolved ? this.resolve(problem) : undefined };
   }
 
-  private remember(fit: RobustFit, ownScale: boolean): void {
+  private remember(fit: RobustFit): void {
     const { adjustment } = fit;
     const { problem, position, rows } = adjustment;
     this.last = { time: problem.time, position, spread: spreadOf(adjustment), ranges: rows.length };
     const leftOut = rows.filter((row) => !row.used);
     this.suspects = new Set(leftOut.map((row) => row.measurement.transmitter));
+    this.place.update(fit);
     this.region.include(position, this.last.spread);
-    this.errors.record(fit, ownScale);
   }
 }

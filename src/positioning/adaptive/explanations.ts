@@ -1,13 +1,13 @@
 import { horizontalDistance, type Point } from '../../geodesy/types.js';
-import type { Adjustment, Constraint } from '../adjustment.js';
+import { type Adjustment, type Constraint, isTie } from '../adjustment.js';
 import type { SiteTransmitter } from '../site.js';
 import type { Candidates } from './candidates.js';
-import { type ErrorModel, scaleOf } from './error-model.js';
+import { DIRECT_ONLY, type ErrorModel, scaleOf } from './error-model.js';
 import { modelOfEpoch } from './hypothesis.js';
 import type { Region } from './region.js';
 import { RobustFit } from './robust-fit.js';
 
-/** Prior odds that the scale of the errors has just changed, and that an offset between chains has just stepped. */
+/** Prior odds that the scale of the errors has just changed, and that a tracked clock has just stepped. */
 const SCALE_CHANGE = 1e-4;
 const CLOCK_STEP = 1e-3;
 /** Prior probability that the receiver is not within a quarter wrap of where it was thought to be. */
@@ -51,10 +51,13 @@ export class Explainer {
   /** The explanations in which nothing has changed since the last fix. */
   expected(from: Point, model: ErrorModel): Explanation[] {
     const { candidates, known } = this;
-    return candidates.sides(from).map((start) => {
-      const adjustment = candidates.at(start, ({ transmitter }) => known.suspects.has(transmitter));
-      return this.weigh(candidates.tied(adjustment, known.ties), model, 0);
-    });
+    const starts = candidates
+      .sides(from)
+      .map((start) => candidates.at(start, ({ transmitter }) => known.suspects.has(transmitter)));
+    // Late paths can explain a wrong place too well to be a surprise, so a second opinion is always heard.
+    if (model.shares !== DIRECT_ONLY && known.region.size < known.wrapLength / 2)
+      starts.push(candidates.at(candidates.sides(known.region.centre)[0]));
+    return starts.map((adjustment) => this.weigh(candidates.tied(adjustment, known.ties), model, 0));
   }
 
   /** The explanations that a search finds, given those at hand. If `thorough`, it looks for faults in any case. */
@@ -91,7 +94,7 @@ export class Explainer {
     );
   }
 
-  /** A least-squares solution under the learnt and its own scale, with the tracked offsets and without. */
+  /** A least-squares solution under the learnt and its own scale, with the tracked clocks and after a step in them. */
   private variants(solution: Adjustment, bonus = 0): Explanation[] {
     const { model, ties } = this.known;
     const own = modelOfEpoch(solution);
@@ -101,11 +104,19 @@ export class Explainer {
     if (change > 2 || change < 1 / 4) {
       scales.push({ model: own, odds: bonus + Math.log(SCALE_CHANGE) });
     }
-    return scales.flatMap(({ model, odds }) => {
-      const tied = this.weigh(this.candidates.tied(solution.copy(), ties), model, odds);
-      if (ties.length === 0 || solution.redundancy < 0) return [tied];
-      return [tied, this.weigh(solution.copy(), model, odds + Math.log(CLOCK_STEP))];
-    });
+    const offsets = ties.filter(({ minus }) => minus !== undefined);
+    const stepped: Constraint[][] = offsets.length < ties.length ? [offsets] : [];
+    if (offsets.length > 0) stepped.push([]);
+    const checkable = stepped.filter((held) => solution.redundancy + held.length >= 0);
+    return scales.flatMap(({ model, odds }) =>
+      [ties, ...checkable].map((held) =>
+        this.weigh(
+          this.candidates.tied(solution.copy(), held),
+          model,
+          odds + (held === ties ? 0 : Math.log(CLOCK_STEP)),
+        ),
+      ),
+    );
   }
 
   private weigh(adjustment: Adjustment, model: ErrorModel, logOdds: number): Explanation {
@@ -113,7 +124,7 @@ export class Explainer {
     const fit = new RobustFit(adjustment, model, region, suspects).run();
     const { rows, problem, constraints } = adjustment;
     // A free clock, like a random range, lies anywhere within a wrap.
-    const freeClocks = problem.chains.length - constraints.filter(({ minus }) => minus !== undefined).length;
+    const freeClocks = problem.chains.length - constraints.filter(isTie).length;
     const chance = (rows.length - freeClocks) * Math.log(wrapLength);
     const place = this.placeDensity(adjustment) / (problem.height ? 1 : region.size);
     const evidence = fit.logLikelihood + chance + Math.log(place) + logOdds;

@@ -1,11 +1,11 @@
 import { mean, sum } from '../../numerics/statistics.js';
-import type { Adjustment } from '../adjustment.js';
-import { DIRECT_ONLY, type ErrorModel, scaleOf, sharesAt, TYPICAL_SHARES } from './error-model.js';
+import { type Adjustment, isReceiverTie } from '../adjustment.js';
+import { DIRECT_ONLY, type ErrorModel, momentsOf, scaleOf, sharesAt, TYPICAL_SHARES } from './error-model.js';
 import type { RobustFit } from './robust-fit.js';
 
 /** What prior knowledge is worth: stated sigmas in degrees of freedom, and the typical shares in ranges. */
 const STATED_FREEDOM = 20;
-const TYPICAL_RANGES = 10;
+const TYPICAL_RANGES = 15;
 /** The scale assumed of ranges that state none, m, and its worth in degrees of freedom. */
 const UNSTATED_SCALE = 0.3;
 const UNSTATED_FREEDOM = 0.5;
@@ -18,6 +18,15 @@ const GROWTH_VARIANCE = 0.1;
 const LARGEST_GROWTH = 1.5;
 /** The scale of late paths also sets their delays, so the full step of a variance estimate would overshoot. */
 const LATE_STEP = 0.3;
+
+/** The share of a full step that the clock takes, as the model moves too. */
+const CLOCK_STEP = 0.5;
+
+/**
+ * In scales. At few places, a few ranges that agree by chance make the direct path seem far better than it is; but
+ * multipath that delays most ranges disturbs the others too.
+ */
+const LONGEST_MEAN_DELAY = 4;
 
 const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 const bounded = (variance: number): number => clamp(variance, LEAST_SCALE ** 2, LARGEST_SCALE ** 2);
@@ -52,13 +61,40 @@ export class Hypothesis {
   readonly fits: RobustFit[] = [];
   /** With which the scale is known. */
   degreesOfFreedom = 2;
+  /** m. A model that expects later ranges needs an earlier clock, so each moves the tracked one to suit it. */
+  clockShift = 0;
 
   constructor(public model: ErrorModel) {}
 
-  improve(): void {
+  /** `novelty` is what a kept epoch is worth against an independent one, and `share` of the errors lasts. */
+  improve(novelty: number, share: number): void {
+    const { extraVariance } = this.model;
     const isDirect = this.model.shares === DIRECT_ONLY;
-    this.model = { ...this.model, ...this.nextScale(isDirect ? 1 : LATE_STEP), ...(isDirect ? {} : this.nextShape()) };
+    this.model = {
+      ...this.model,
+      ...this.nextScale(isDirect ? 1 : LATE_STEP),
+      ...(isDirect ? {} : this.nextShape(novelty)),
+    };
+    const excess = (share * momentsOf(this.model.shares).mean) / LONGEST_MEAN_DELAY;
+    if (excess > 1) this.model.extraVariance = Math.max(this.model.extraVariance, extraVariance * excess ** LATE_STEP);
+    this.shiftClock();
     for (const fit of this.fits) fit.refine(this.model);
+  }
+
+  /** A Newton step on the kept fits' ties to the receiver's clock. */
+  private shiftClock(): void {
+    const ties = this.fits.flatMap(({ adjustment, logLikelihood }) =>
+      logLikelihood > -Infinity ? adjustment.constraints.filter(isReceiverTie).map((tie) => ({ adjustment, tie })) : [],
+    );
+    let [slope, curvature] = [0, 0];
+    for (const { adjustment, tie } of ties) {
+      slope += tie.weight * adjustment.misfit(tie);
+      curvature += tie.weight * (1 - tie.weight * adjustment.cofactors[tie.unknown * (adjustment.size + 1)]);
+    }
+    if (!(curvature > 0)) return;
+    const step = (-CLOCK_STEP * slope) / curvature;
+    this.clockShift += step;
+    for (const { tie } of ties) tie.value += step;
   }
 
   /** Variance component estimation for the stated noise and the rest. */
@@ -88,12 +124,12 @@ export class Hypothesis {
   }
 
   /** Moves each share towards how often its delay was seen, and the growth by a Newton step. */
-  private nextShape(): Pick<ErrorModel, 'shares' | 'growth'> {
+  private nextShape(novelty: number): Pick<ErrorModel, 'shares' | 'growth'> {
     const { model } = this;
-    const seen = TYPICAL_SHARES.map((share) => share * TYPICAL_RANGES);
-    const expected = model.shares.map((share) => share * TYPICAL_RANGES);
-    let slope = (TYPICAL_GROWTH - model.growth) / GROWTH_VARIANCE;
-    let curvature = 1 / GROWTH_VARIANCE;
+    const seen = TYPICAL_SHARES.map((share) => (share * TYPICAL_RANGES) / novelty);
+    const expected = model.shares.map((share) => (share * TYPICAL_RANGES) / novelty);
+    let curvature = 1 / (GROWTH_VARIANCE * novelty);
+    let slope = (TYPICAL_GROWTH - model.growth) * curvature;
     for (const fit of this.fits) {
       fit.judgements.forEach(({ shares, fault }, i) => {
         const remoteness = fit.remoteness(fit.adjustment.rows[i]);

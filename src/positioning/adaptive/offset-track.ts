@@ -4,15 +4,19 @@ import { logGaussian } from './error-model.js';
 
 /** The state: offset in m, drift in m/s, and the multipath error at the present place in m. */
 const [OFFSET, DRIFT, PLACE] = [0, 1, 2];
+/** A sample is the offset plus that error. */
+const SAMPLED = [1, 0, 1];
 /** m/s: 1 ppm. */
 const UNKNOWN_DRIFT = 300;
 /** White frequency noise in m²/s and random-walk frequency noise in m²/s³ of a pair of rubidium or oven oscillators. */
 const WHITE_NOISE = 1e-4;
 const WALK_NOISE = 3e-7;
-/** Multiples of these, from the best oscillators down to plain crystals. */
-const NOISE_LEVELS = [0.03, 10, 3e3, 1e6];
-/** ln of the odds by which a poorer oscillator must explain the offsets better. */
-const LEVEL_PENALTY = 15;
+/** Multiples of these, from the best oscillators down to plain crystals. 0 is one shared oscillator, with no drift. */
+const NOISE_LEVELS = [0, 0.03, 10, 3e3, 1e6];
+/** ln of the odds by which each must explain the offsets better than the first. */
+const PENALTIES = [0, 3, 18, 24, 29];
+/** No poorer oscillator falls further behind than this. */
+const LARGEST_LEAD = 15;
 /** s over which those odds are remembered. */
 const SCORE_MEMORY = 120;
 /** An innovation of this many standard deviations, so many times in a row, is a step. */
@@ -25,7 +29,7 @@ const SETTLING_EPOCHS = 3;
 const VARIANCE_MEMORY = 30;
 const YOUTH = 60;
 
-/** One epoch's own estimate of the offset between two chains. */
+/** One epoch's own estimate of the offset between two clocks. */
 export interface OffsetSample {
   time: number;
   /** m, up to whole wraps. */
@@ -65,37 +69,45 @@ class OffsetFilter {
   ) {
     this.kalman = new Kalman(
       [first.value, 0, 0],
-      [wrapLength ** 2, UNKNOWN_DRIFT ** 2, first.placeShare * first.variance],
+      [wrapLength ** 2, this.unknownDrift ** 2, first.placeShare * first.variance],
     );
+  }
+
+  private get unknownDrift(): number {
+    return this.level === 0 ? 0 : UNKNOWN_DRIFT;
   }
 
   /** Variance of the offset `interval` s ahead. */
   varianceAfter(interval: number): number {
-    return this.kalman.varianceOf([1, interval, 0]) + this.noise(interval, 0)[0];
+    const p = this.kalman.covariance;
+    const noise = (this.level || NOISE_LEVELS[1]) * WHITE_NOISE + (this.level * WALK_NOISE * interval ** 2) / 3;
+    return p[0] + interval * (2 * p[1] + interval * p[4] + noise);
   }
 
   update({ time, value, variance, placeShare, persistence }: OffsetSample, interval: number): void {
     const { kalman } = this;
     const place = placeShare * variance;
-    kalman.predict([1, interval, 0, 0, 1, 0, 0, 0, persistence], this.noise(interval, (1 - persistence ** 2) * place));
-    const row = [1, 0, 1];
+    this.predict(interval, persistence, place);
     const white = (1 - placeShare) * variance;
     const innovation = wrapRange(value - kalman.state[OFFSET] - kalman.state[PLACE], this.wrapLength);
-    const spread = kalman.varianceOf(row) + white;
+    const spread = kalman.varianceOf(SAMPLED) + white;
     const size = Math.abs(innovation) / Math.sqrt(spread);
-    this.score *= Math.exp(-interval / SCORE_MEMORY);
-    this.score += logGaussian(Math.min(size, GATE) * Math.sqrt(spread), spread);
     // Multipath can change abruptly, so a step must stand out against all of it.
     const departure = innovation + kalman.state[PLACE];
-    const isOff = size > GATE && departure ** 2 > GATE ** 2 * (kalman.covariance[0] + variance);
+    const whole = kalman.covariance[0] + variance;
+    const isOff = size > GATE && departure ** 2 > GATE ** 2 * whole;
+    // A poor oscillator also explains multipath, so the samples of one place have one say together.
+    const repeated = isOff ? 0 : placeShare * persistence;
+    const density = logGaussian(Math.min(Math.abs(departure), GATE * Math.sqrt(whole)), whole);
+    this.score = this.score * Math.exp(-interval / SCORE_MEMORY) + (density * (1 - repeated)) / (1 + repeated);
     this.misses = isOff ? this.misses + 1 : 0;
     if (this.misses === 0) {
       this.hits++;
       if (size > GATE) kalman.covariance[kalman.covariance.length - 1] += innovation ** 2;
-      kalman.correct(row, innovation, white);
+      kalman.correct(SAMPLED, innovation, white);
     } else if (this.misses >= STEP_EPOCHS || this.hits < SETTLING_EPOCHS) {
       this.restart(time, value, place);
-      kalman.correct(row, 0, white);
+      kalman.correct(SAMPLED, 0, white);
     }
   }
 
@@ -108,20 +120,27 @@ class OffsetFilter {
     kalman.reset(OFFSET, value, this.wrapLength ** 2);
     kalman.reset(PLACE, 0, place);
     const doubted = time - this.lastStep < STEP_MEMORY || this.hits < SETTLING_EPOCHS;
-    if (doubted) kalman.reset(DRIFT, 0, UNKNOWN_DRIFT ** 2);
+    if (doubted) kalman.reset(DRIFT, 0, this.unknownDrift ** 2);
     this.lastStep = time;
     this.hits = this.misses = 0;
   }
 
-  private noise(interval: number, place: number): number[] {
+  /** P ← T P Tᵀ + Q, written out, for every epoch runs it many times. */
+  private predict(interval: number, persistence: number, place: number): void {
+    const { state, covariance: p } = this.kalman;
     const walk = this.level * WALK_NOISE * interval;
-    const offset = this.level * WHITE_NOISE * interval + (walk * interval ** 2) / 3;
-    const shared = (walk * interval) / 2;
-    return [offset, shared, 0, shared, walk, 0, 0, 0, place];
+    state[OFFSET] += interval * state[DRIFT];
+    state[PLACE] *= persistence;
+    p[0] = this.varianceAfter(interval);
+    p[1] = p[3] = p[1] + interval * (p[4] + walk / 2);
+    p[2] = p[6] = persistence * (p[2] + interval * p[5]);
+    p[4] += walk;
+    p[5] = p[7] = persistence * p[5];
+    p[8] = place + persistence ** 2 * (p[8] - place);
   }
 }
 
-/** The offset between two chains as a smooth ramp, through wraps and steps, for oscillators of unknown quality. */
+/** The offset between two clocks as a smooth ramp, through wraps and steps, for oscillators of unknown quality. */
 export class OffsetTrack {
   private readonly filters: OffsetFilter[];
   private best: OffsetFilter;
@@ -145,12 +164,12 @@ export class OffsetTrack {
     let highest = -Infinity;
     this.filters.forEach((filter, level) => {
       filter.update(sample, sample.time - this.time);
-      const score = filter.score - LEVEL_PENALTY * Math.sqrt(level);
+      const score = filter.score - PENALTIES[level];
       if (score > highest) [this.best, highest] = [filter, score];
     });
     // A long quiet past must not hide that the oscillators have just become worse.
     for (const poorer of this.filters.slice(this.filters.indexOf(this.best) + 1)) {
-      poorer.score = Math.max(poorer.score, this.best.score - LEVEL_PENALTY);
+      poorer.score = Math.max(poorer.score, this.best.score - LARGEST_LEAD);
     }
     this.time = sample.time;
   }
@@ -173,10 +192,14 @@ export class OffsetTrack {
     return Math.max(variance, Math.min(this.usualVariance, 4 * variance));
   }
 
+  get isSteady(): boolean {
+    return this.best.hits >= SETTLING_EPOCHS;
+  }
+
   /** Undefined until the track has proved itself. */
   predict(time: number): OffsetPrediction | undefined {
-    const { kalman, hits } = this.best;
-    if (hits < SETTLING_EPOCHS) return undefined;
+    if (!this.isSteady) return undefined;
+    const { kalman } = this.best;
     const interval = time - this.time;
     const variance = this.best.varianceAfter(interval);
     return {

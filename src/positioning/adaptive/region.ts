@@ -4,6 +4,8 @@ import type { Site } from '../site.js';
 
 /** Along each axis the density is 1 / (1 + tᵖ), with t = 1 at the edge. Its tails are heavy: good ranges overrule them. */
 const POWER = 8;
+/** Far quicker than `t ** POWER`. */
+const powered = (t: number): number => ((t * t) ** 2) ** 2;
 const DENSITY_INTEGRAL = (2 * Math.PI) / POWER / Math.sin(Math.PI / POWER);
 /** How far the edge lies beyond the box, against its longer side: for a box that is inferred, and one that is stated. */
 const INFERRED_RIM = 0.03;
@@ -13,6 +15,9 @@ const STRETCH_RATE = 0.01;
 const LARGEST_STRETCH = 3;
 const FEWEST_CELLS = 5;
 const MOST_CELLS = 150;
+
+/** What a fit needs of a region. */
+export type Bounds = Pick<Region, 'size' | 'priors'>;
 
 /** Where the receiver is expected: evenly within a box, and less likely the further outside. */
 export class Region {
@@ -48,12 +53,28 @@ export class Region {
   priors(position: readonly number[], strength = 1): Constraint[] {
     return this.reach.map((reach, axis) => {
       const offset = this.offset(position[axis], axis);
-      const rise = (offset / reach) ** POWER;
+      const rise = powered(offset / reach);
       const slope = (POWER * rise) / (1 + rise) / (offset || 1);
       // At least the curvature, so that steps do not overshoot, and never 0, so that the equations stay regular.
-      const weight = (slope / (offset || 1)) * Math.max((POWER - 1 - rise) / (1 + rise), 1) + (100 * this.size) ** -2;
+      const weight =
+        (slope / (offset || 1)) * Math.max((POWER - 1 - rise) / (1 + rise), 1) + 1 / (100 * this.size) ** 2;
       return { unknown: axis, value: position[axis] - slope / weight, weight: strength * weight };
     });
+  }
+
+  /** The same region without a pull on x and y. */
+  get lifted(): Bounds {
+    const slight = 1 / (100 * this.size) ** 2;
+    const priors = (position: readonly number[]): Constraint[] =>
+      this.priors(position).map((prior, axis) =>
+        axis < 2 ? { unknown: axis, value: position[axis], weight: slight } : prior,
+      );
+    return { size: this.size, priors };
+  }
+
+  /** Whether the site says where the receiver can be. */
+  get isStated(): boolean {
+    return !this.leastReach;
   }
 
   /** Moves an inferred edge out while fixes lie beyond it, and slowly back: a gradient step on their density. */
@@ -62,7 +83,7 @@ export class Region {
     if (!leastReach) return;
     [x, y].forEach((value, axis) => {
       // Only what is certain counts, or fixes that stray would open the way for each other.
-      const rise = (Math.max(Math.abs(this.offset(value, axis)) - 2 * sigma, 0) / reach[axis]) ** POWER;
+      const rise = powered(Math.max(Math.abs(this.offset(value, axis)) - 2 * sigma, 0) / reach[axis]);
       const stretched = reach[axis] * Math.exp(STRETCH_RATE * ((POWER * rise) / (1 + rise) - 1));
       reach[axis] = Math.min(Math.max(stretched, leastReach[axis]), LARGEST_STRETCH * this.size);
     });
@@ -89,6 +110,6 @@ export class Region {
 
   private densityAlong(value: number, axis: number): number {
     const reach = this.reach[axis];
-    return 1 / ((1 + (this.offset(value, axis) / reach) ** POWER) * reach * DENSITY_INTEGRAL);
+    return 1 / ((1 + powered(this.offset(value, axis) / reach)) * reach * DENSITY_INTEGRAL);
   }
 }

@@ -1,4 +1,4 @@
-import type { Adjustment, Row } from '../adjustment.js';
+import { type Adjustment, isReceiverTie, type Row } from '../adjustment.js';
 import type { SiteTransmitter } from '../site.js';
 import {
   DIRECT_ONLY,
@@ -12,7 +12,7 @@ import {
   sharesAt,
 } from './error-model.js';
 import { type HeldOut, LinearPosterior } from './linear-posterior.js';
-import type { Region } from './region.js';
+import type { Bounds } from './region.js';
 
 /** Prior probability that a range is faulty, and the same for one that was in the last fix. */
 const FAULT_SHARE = 0.002;
@@ -31,6 +31,11 @@ const SETTLED = 0.03;
 const UNSETTLED = 2;
 const LEAST_FAULT = 3;
 
+/** Knows more of a transmitter's delay than the error model does. */
+export interface ExpectedDelays {
+  expect(transmitter: SiteTransmitter, usual: readonly number[]): readonly number[];
+}
+
 /**
  * The posterior mean of position and clocks under an error model, by expectation propagation: each range in turn is
  * judged against all the others, and given the Gaussian weight and bias that reproduce that judgement.
@@ -48,8 +53,9 @@ export class RobustFit {
   constructor(
     readonly adjustment: Adjustment,
     public model: ErrorModel,
-    private readonly region: Region,
+    private readonly region: Bounds,
     readonly suspects: ReadonlySet<SiteTransmitter>,
+    private readonly delays?: ExpectedDelays,
   ) {
     this.barred = adjustment.rows.filter((row) => !row.used && !suspects.has(row.measurement.transmitter));
     const { mean, variance } = momentsOf(model.shares);
@@ -83,10 +89,21 @@ export class RobustFit {
   }
 
   /** The same epoch fitted anew under another model, with its ties only as firm as they are sure. */
-  under(model: ErrorModel): RobustFit {
+  under(model: ErrorModel, clockShift: number): RobustFit {
     const copy = this.adjustment.copy();
     for (const tie of copy.constraints) tie.weight = 1 / (1 / tie.weight + (tie.slack ?? 0));
+    for (const tie of copy.constraints.filter(isReceiverTie)) tie.value += clockShift;
     return new RobustFit(copy, model, this.region, this.suspects).run();
+  }
+
+  /** The same epoch fitted anew within other bounds. */
+  within(region: Bounds): RobustFit {
+    return new RobustFit(this.adjustment.copy(), this.model, region, this.suspects).run();
+  }
+
+  /** The same epoch fitted anew without the tracked clocks. */
+  untied(): RobustFit {
+    return new RobustFit(this.adjustment.untied(), this.model, this.region, this.suspects).run();
   }
 
   private linearised(): LinearPosterior | undefined {
@@ -95,12 +112,18 @@ export class RobustFit {
   }
 
   private judge(row: Row, { error, variance }: HeldOut): Judgement {
+    const usual = this.usualShares(row);
     const law = {
       scale: scaleOf(this.model, row.measurement),
-      shares: sharesAt(this.model, this.remoteness(row)),
+      shares: this.delays?.expect(row.measurement.transmitter, usual) ?? usual,
       faultShare: this.suspects.has(row.measurement.transmitter) ? SUSPECT_SHARE : FAULT_SHARE,
     };
     return judge(law, error, variance);
+  }
+
+  /** The probability of each delay for any range at this one's distance. */
+  usualShares(row: Row): readonly number[] {
+    return sharesAt(this.model, this.remoteness(row));
   }
 
   /** A transmitter's distance against one that is typical of the site. */
@@ -116,7 +139,7 @@ export class RobustFit {
     let changed = this.leaveOutWorst(posterior);
     for (const row of adjustment.rows) {
       if (row.used && this.model.shares === DIRECT_ONLY) {
-        posterior.reweigh(row, scaleOf(this.model, row.measurement) ** -2, 0);
+        posterior.reweigh(row, 1 / scaleOf(this.model, row.measurement) ** 2, 0);
         continue;
       }
       if (this.barred.includes(row)) continue;
