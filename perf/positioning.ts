@@ -6,6 +6,7 @@ import type { RangeEpoch } from '../src/positioning/types.js';
 import { HEIGHT, longBaselineSite, ringSite, simulate, wandering } from '../test/support/tracks.js';
 
 import { printAccuracy } from './positioning-accuracy.js';
+import { printMeasured } from './positioning-measured.js';
 
 const EPOCHS = 50_000;
 const SEARCHES = 30;
@@ -32,14 +33,15 @@ export async function run(): Promise<void> {
   const cases = [
     { label: 'clean, one chain', site: ringSite() },
     { label: 'clean, two tracked chains', site: ringSite(undefined, 'AAAABBBB') },
+    { label: 'clean, steady receiver clock', site: ringSite(), clock: (time: number) => 90 * time },
     {
       label: 'blocked paths, one chain',
       site: ringSite(),
       error: () => (random.uniform() < 0.4 ? random.exponential(1) : 0),
     },
   ];
-  for (const { label, site, error } of cases) {
-    const epochs = simulate({ site, path: wandering(random), count: EPOCHS, error });
+  for (const { label, site, error, clock } of cases) {
+    const epochs = simulate({ site, path: wandering(random), count: EPOCHS, error, clock });
     const adaptive = fixesPerSecond(site, epochs, {});
     const plain = fixesPerSecond(site, epochs, { profile: 'classic', ambiguity: 'rounding' });
     const ratio = (adaptive / plain).toFixed(2);
@@ -55,4 +57,5 @@ export async function run(): Promise<void> {
     `first fix without a start, transmitters up to 4.8 km away: ${((1000 * seconds) / SEARCHES).toFixed(0)} ms`,
   );
   printAccuracy();
+  await printMeasured();
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { cli } from '../support/cli.js';
+import { honestyOn, measuredSet } from '../support/measured-sets.js';
 import { hasOracle, hasReference, oracle, reference, score } from '../support/reference.js';
 import { scratch } from '../support/scratch.js';
 
@@ -32,6 +33,27 @@ describe.skipIf(!hasReference || !hasOracle())('reference data, scored independe
       '1.5',
     );
     expect(p95).toBeLessThan(0.1);
+  });
+});
+
+describe.skipIf(!hasReference).each(['none', 'kalman'])('measured ranges with the filter %s', (filter) => {
+  it.each([
+    ['uwb-lab', 0.186],
+    ['uwb-sequential', 0.25],
+    ['wifi-office', 4.97],
+    ['wifi-walk', filter === 'kalman' ? 5 : 15],
+    ['wifi-hall', 4.4],
+  ])('%s is within %f m, and knows how wrong it may be', (name, limit) => {
+    const { availability, p95, coverage, sureAndWrong, major } = honestyOn(measuredSet(name), { filter });
+    expect(availability).toBeGreaterThanOrEqual(0.9);
+    expect(p95).toBeLessThanOrEqual(limit);
+    expect(coverage).toBeGreaterThanOrEqual(0.88);
+    expect(sureAndWrong).toBeLessThanOrEqual(0.005);
+    expect(major).toBeLessThanOrEqual(2 * p95);
+  });
+
+  it('uwb-outside is refused', () => {
+    expect(honestyOn(measuredSet('uwb-outside'), { filter }).availability).toBe(0);
   });
 });
 
