@@ -57,7 +57,6 @@ export default scenario({
       requirement: 'RNG-2',
       description: 'Range differences that are a wrap off',
       published: 'the original rule fails from steps of 150 m',
-      hint: 'The ambiguity rule put a range into the wrong wrap.',
     }),
     benchRangeError: atMost('0.5 m', { subject: 'rig', description: "The same from the receiver's samples" }),
     ...watched,

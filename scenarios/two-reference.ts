@@ -34,7 +34,6 @@ export default scenario({
       requirement: 'POS-1',
       description: 'Epochs with a fix within 0.5 m',
       published: 'over 95 % within 0.5 m',
-      hint: 'If the fixes wander off or diverge, the firmware may be solving for one clock where there are two.',
     }),
     driftError: within('1 %', {
       requirement: 'CLK-1',

@@ -32,7 +32,7 @@ describe('a run of the legacy firmware', () => {
     expect(result.code).toBe(1);
     expect(recordIn(folder.path('legacy')).scenarios.map(({ verdict }) => verdict)).toEqual(['pass', 'fail', 'fail']);
     expect(result.stdout).toContain(folder.path('legacy', 'report.html'));
-    expect(text('legacy', 'report.html')).toMatch(/solving for one clock[\s\S]*into the wrong wrap/);
+    expect(text('legacy', 'report.html')).toMatch(/as if it had one term for all[\s\S]*into the wrong wrap/);
     expect(text('legacy', 'report.html')).toMatch(/Firmware gave no fix: diverged in \d+ epochs/);
   });
 

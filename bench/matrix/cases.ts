@@ -1,8 +1,10 @@
 // What the bench must make of bad firmware, broken rigs and good firmware.
-import type { RunRecord } from '../../reports/record/schema.js';
+import { pointersOf } from '../../reports/record/diagnosis.js';
+import type { FirmwareStage, RunRecord } from '../../reports/record/schema.js';
 import { EXIT } from '../../reports/verdicts/exit-codes.js';
 import type { FaultName } from '../virtual/fault-names.js';
 import { type DefectName, HABITS } from '../virtual/firmware/names.js';
+import { stagesOf } from './stages.js';
 
 export interface Case {
   label: string;
@@ -11,6 +13,8 @@ export interface Case {
   exitCode: number;
   /** What the causes of a rig fault must mention. */
   cause?: RegExp;
+  /** The stages that the diagnosis of a defect may name. */
+  stages?: FirmwareStage[];
 }
 
 const SHORT = {
@@ -82,7 +86,7 @@ const RIG_FAULTS: Record<FaultName, { quick: string[]; cause: RegExp }> = {
 export function defectCase(name: DefectName, quick: boolean, size?: number): Case {
   const firmware = size === undefined ? name : `${name}=${size}`;
   const args = [...(quick ? SHORT[CATCHERS[name]] : []), '--firmware', firmware];
-  return { label: `firmware ${firmware}`, args, exitCode: EXIT.fail };
+  return { label: `firmware ${firmware}`, args, exitCode: EXIT.fail, stages: stagesOf(name) };
 }
 
 /** Every case runs all scenarios; a quick one runs only the scenario that is meant to catch it. */
@@ -111,10 +115,16 @@ export function matrixCases(seeds: number, quick: boolean): Case[] {
 }
 
 /** How a run falls short of its case, or undefined if it is as it must be. */
-export function shortfall({ exitCode, cause }: Case, actualCode: number | null, run: RunRecord): string | undefined {
+export function shortfall(
+  { exitCode, cause, stages }: Case,
+  actualCode: number | null,
+  run: RunRecord,
+): string | undefined {
   if (actualCode !== exitCode) return `exit ${actualCode}, not ${exitCode}`;
   const { scenarios } = run;
   if (exitCode === EXIT.pass && scenarios.some(({ verdict }) => verdict !== 'pass')) return 'a scenario did not run';
+  const wrong = stages && pointersOf(run)?.find(({ stage }) => !stages.includes(stage));
+  if (wrong) return `the diagnosis named the stage '${wrong.stage}'`;
   if (!cause) return undefined;
   if (scenarios.some(({ checks }) => checks.some(({ verdict }) => verdict === 'fail')))
     return 'the firmware was blamed';

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { pointersOf } from '../../reports/record/diagnosis.js';
 import { readRun } from '../../reports/record/read.js';
 import type { Verdict } from '../../reports/record/schema.js';
 import { messageOf } from '../../src/errors.js';
@@ -21,7 +22,7 @@ export async function runCase(
   rig: string,
   out: string,
   names: string[],
-): Promise<{ marks: string[]; code: number | null; problem?: string }> {
+): Promise<{ marks: string[]; stages: string[]; code: number | null; problem?: string }> {
   const args = ['run', ...one.args, '--rig', rig, '--out', out, '--keep-captures', 'none', '--unattended'];
   const [code] = await once(
     spawn(process.execPath, [packagePath('dist', 'bench', 'cli', 'main.js'), ...args], { stdio: 'ignore' }),
@@ -32,8 +33,9 @@ export async function runCase(
     const marks = names
       .map((name) => run.scenarios.find((scenario) => scenario.name === name))
       .map((found) => (found ? MARKS[found.verdict] : ' '));
-    return { marks, code, problem: shortfall(one, code, run) };
+    const stages = pointersOf(run)?.map(({ stage }) => stage) ?? [];
+    return { marks, stages, code, problem: shortfall(one, code, run) };
   } catch (error) {
-    return { marks: names.map(() => ' '), code, problem: messageOf(error) };
+    return { marks: names.map(() => ' '), stages: [], code, problem: messageOf(error) };
   }
 }

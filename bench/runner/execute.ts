@@ -17,6 +17,7 @@ import { measureOffset } from '../scenario/controls/references.js';
 import { Stage, type StageEvent } from '../scenario/controls/stage.js';
 import { uncheckedStretches } from '../scenario/controls/stretch-check.js';
 import { resetPatch } from '../scenario/controls/switching.js';
+import { diagnose } from '../scenario/diagnosis/diagnose.js';
 import { stanfordPlot } from '../scenario/monitors/integrity.js';
 import { watchedValue } from '../scenario/monitors/monitors.js';
 import { type History, watching } from '../scenario/monitors/watched.js';
@@ -43,7 +44,8 @@ export interface Execution {
   listen: Listener;
 }
 
-export interface Outcome extends Pick<ScenarioRecord, 'verdict' | 'causes' | 'warnings' | 'checks' | 'observations'> {
+export interface Outcome
+  extends Pick<ScenarioRecord, 'verdict' | 'causes' | 'warnings' | 'checks' | 'observations' | 'diagnosis'> {
   figures: Figure[];
   /** It crashed, hung or sent nonsense, and must be recovered. */
   receiverFailed?: boolean;
@@ -54,6 +56,8 @@ interface Ending {
   cause: string;
 }
 
+/** Epochs kept for a diagnosis where there are no monitors, so that an endless scenario does not grow. */
+const KEPT_UNWATCHED = 10_000;
 const NOT_REACHED = 'not reached';
 const WAITED = { description: 'Longest wait for the receiver; those epochs are not in the checks' };
 
@@ -75,10 +79,10 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
   const watched = Object.values(scenario.checks).filter(({ watches }) => watches);
   const acquisition = watched.find(({ watches }) => watches === ACQUISITION);
   const history: History = { facts, epochs: [] };
-  // Without monitors nothing is kept, so an endless scenario does not grow.
-  const watch = watched.length > (acquisition ? 1 : 0) ? watching(history) : undefined;
+  const hasMonitors = watched.length > (acquisition ? 1 : 0);
+  const watch = watching(history);
   const announce = (event: StageEvent): void => {
-    watch?.(event);
+    if (hasMonitors || history.epochs.length < KEPT_UNWATCHED) watch(event);
     if (event.type === 'setup') recorder.setup = event.setup;
     listen(event);
   };
@@ -105,7 +109,7 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
     const longest = stage.acquisitions.longest();
     recorder.recordWatched((name) => (name === ACQUISITION ? longest : watchedValue(name, history)));
     if (!acquisition && longest?.value) report.value('acquisitionTime', longest, WAITED);
-    const integrity = stanfordPlot(history);
+    const integrity = hasMonitors && stanfordPlot(history);
     if (integrity) report.plot(integrity);
   });
   let referenceLost = false;
@@ -130,7 +134,20 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
   else recorder.close('error', 'the scenario never recorded it', facts);
   const outcome = conclude(recorder, [...endings, ...faults.map((cause): Ending => ({ verdict: 'error', cause }))]);
   outcome.warnings.push(...uncheckedStretches(stage));
+  if (outcome.verdict === 'fail') addDiagnosis(outcome, scenario, history);
   return { ...outcome, ...(receiverFailed && { receiverFailed }) };
+}
+
+function addDiagnosis(outcome: Outcome, { checks }: Scenario, { epochs }: History): void {
+  const failed = outcome.checks.filter(({ verdict }) => verdict === 'fail');
+  const misses = failed.map(({ name, value }) => ({ value, watches: checks[name]?.watches }));
+  // A receiver that broke off has missed no check, and its cause says what it did.
+  if (misses.length === 0 && !outcome.causes.some((cause) => /time tag/.test(cause))) return;
+  try {
+    outcome.diagnosis = diagnose(epochs, misses.length > 0 ? misses : [{ value: null, watches: 'timeTags' }]);
+  } catch (error) {
+    outcome.warnings.push(`No diagnosis could be made: ${messageOf(error)}`);
+  }
 }
 
 function endingFor(error: unknown): Ending {

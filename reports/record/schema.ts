@@ -7,6 +7,13 @@ export const FORMAT_VERSION = 1;
 
 export const verdictSchema = z.enum(['pass', 'fail', 'inconclusive', 'error', 'aborted', 'skipped']);
 
+const diagnosisSchema = z.object({
+  stage: z.enum(['detection', 'ranging', 'wraps', 'clocks', 'solver', 'timing', 'stated accuracy']),
+  text: z.string(),
+});
+export type Diagnosis = z.infer<typeof diagnosisSchema>;
+export type FirmwareStage = Diagnosis['stage'];
+
 export const observationSchema = z.object({
   name: z.string(),
   title: z.string().optional().describe('In plain words; without it the reports make one from the name'),
@@ -100,6 +107,7 @@ const attemptSchema = z.object({
   settings: z
     .record(z.string(), z.record(z.string(), z.string()))
     .describe("Each instrument's settings as read back at the scenario's end"),
+  diagnosis: z.array(diagnosisSchema).optional().describe('After a fail: what the evidence points to, if anything'),
   console: z.array(z.string()).optional().describe("The last lines of the receiver's console, if it failed"),
   shard: z.number().optional().describe('In a merged run: the index of the shard that ran it'),
   postponed: z.boolean().optional().describe('It was skipped only because the run stopped at its first miss'),

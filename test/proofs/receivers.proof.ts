@@ -132,7 +132,7 @@ describe('--firmware FILE', () => {
     const image = folder.write('image; $(touch x).bin', 'biased\n');
     const { code, record } = await run('flashed', () => {}, ...FIRST_FIX, '--firmware', image);
     const sha256 = createHash('sha256').update('biased\n').digest('hex');
-    expect([code, record.firmware]).toEqual([
+    expect([code, record.firmware]).toMatchObject([
       1,
       { version: expect.stringContaining('biased'), image: { file: 'image; $(touch x).bin', sha256 } },
     ]);

@@ -59,21 +59,25 @@ async function countWrong<T>(items: T[], jobs: number, work: (item: T) => Promis
 
 async function showCases(cases: Case[], names: string[], run: Runner, jobs: number): Promise<number> {
   for (const [i, name] of names.entries()) print(`${' '.repeat(LABEL_WIDTH)}${'| '.repeat(i)}${name}`);
+  let named = 0;
   const wrong = await countWrong(cases, jobs, async (one) => {
-    const { marks, code, problem } = await run(one);
+    const { marks, stages, code, problem } = await run(one);
+    if (!problem && stages.length > 0) named++;
+    const diagnosis = stages.length > 0 ? ` (${stages.join(', ')})` : '';
     print(
-      `${one.label.padEnd(LABEL_WIDTH)}${marks.join(' ')}  exit ${code}  ${problem ? `WRONG: ${problem}` : 'as it must be'}`,
+      `${one.label.padEnd(LABEL_WIDTH)}${marks.join(' ')}  exit ${code}  ${problem ? `WRONG: ${problem}` : 'as it must be'}${diagnosis}`,
     );
     return !problem;
   });
   const legend = Object.entries(MARKS).map(([verdict, mark]) => `${mark} ${verdict}`);
   print(`\n${legend.join('   ')}\n${cases.length - wrong} of ${cases.length} cases are as they must be.`);
+  print(`The diagnosis names the right stage for ${named} of ${cases.filter(({ stages }) => stages).length} defects.`);
   return wrong;
 }
 
 function showSmallest(run: Runner, jobs: number): Promise<number> {
   return countWrong((Object.keys(DEFECTS) as DefectName[]).filter(isSizeable), jobs, async (name) => {
-    const size = await smallestCaught(name, async (one) => !(await run(one)).problem);
+    const size = await smallestCaught(name, async (one) => (await run(one)).code === one.exitCode);
     const text = DEFECTS[name][0].replace('#', String(Number(size?.toPrecision(3))));
     print(`${name.padEnd(LABEL_WIDTH)}${size === undefined ? 'WRONG: not caught' : text}`);
     return size !== undefined;

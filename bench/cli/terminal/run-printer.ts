@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { styleText } from 'node:util';
+import { NO_PATTERN, pointersOf, seenIn, stageText } from '../../../reports/record/diagnosis.js';
 import type { Finding, RunRecord, ScenarioRecord, Verdict } from '../../../reports/record/schema.js';
 import { checkText, judgedText, plainCauses } from '../../../reports/record/wording.js';
 import type { Listener } from '../../runner/events.js';
@@ -55,7 +56,9 @@ function printRun(folder: string, run: RunRecord): void {
     tell(`To run what is left, add: --resume ${folder}`);
   print('');
   printVerdict(verdict, `${passed} of ${scenarios.length} scenarios passed${simulated ? ' (SIMULATED)' : ''}`);
-  for (const line of [judgedText(run), ...causes]) print(`        ${line}`);
+  const pointers = pointersOf(run)?.map((one) => `${stageText(one.stage)}: ${one.text} (${seenIn(one)})`) ?? [];
+  if (pointersOf(run)?.length === 0) pointers.push(NO_PATTERN);
+  for (const line of [...pointers, judgedText(run), ...causes]) print(`        ${line}`);
   print(`Report: ${join(folder, 'report.html')}`);
 }
 

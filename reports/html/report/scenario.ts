@@ -1,5 +1,6 @@
 import { type Content, type Markup, markup } from '../../markup.js';
 import { formatDuration, formatTime } from '../../numbers.js';
+import { stageText } from '../../record/diagnosis.js';
 import type { ScenarioRecord } from '../../record/schema.js';
 import { parameterText, plainCauses } from '../../record/wording.js';
 import { badge, bullets, facts, folded, table } from '../elements.js';
@@ -54,9 +55,10 @@ function attemptTable({ attempts = [] }: ScenarioRecord): Content {
 export function scenarioSection(dir: string, scenario: ScenarioRecord): Markup {
   const { drawn, problems } = drawFigures(dir, scenario, renderFigure);
   const warnings = [...scenario.warnings, ...problems].map((warning) => `Warning: ${warning}`);
+  const diagnosis = scenario.diagnosis?.map(({ stage, text }) => markup`<p><b>${stageText(stage)}.</b> ${text}</p>`);
   return markup`<section id="${anchorOf(scenario)}" class="scenario">
     <h3>Scenario ${scenario.id} ${badge(scenario.verdict)}</h3><p>${scenario.purpose}</p>
-    ${bullets(plainCauses(scenario), `causes ${scenario.verdict}`)}${consoleLines(scenario)}${bullets(warnings, 'causes inconclusive')}
+    ${diagnosis}${bullets(plainCauses(scenario), `causes ${scenario.verdict}`)}${consoleLines(scenario)}${bullets(warnings, 'causes inconclusive')}
     ${scenario.method && markup`<p><b>Method.</b> ${prose(scenario.method)}</p>`}${conditions(scenario)}
     ${attemptTable(scenario)}${checksPart(scenario.checks)}${budgetsPart(scenario.checks)}${observationTable(scenario.observations)}
     <div class="figures">${drawn}</div>${stepList(scenario)}</section>`;

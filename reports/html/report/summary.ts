@@ -1,6 +1,7 @@
 import { type Content, type Markup, markup } from '../../markup.js';
 import { countOf, formatDuration, formatTime } from '../../numbers.js';
 import type { Approval } from '../../record/approval.js';
+import { NO_PATTERN, POINTS_TO, pointersOf, seenIn, stageText } from '../../record/diagnosis.js';
 import type { RunRecord, Verdict } from '../../record/schema.js';
 import { judgedText, labelsText, modelText, plainCauses, realityText, runCauses, tally } from '../../record/wording.js';
 import { DECISION_RULES } from '../../verdicts/decision.js';
@@ -37,6 +38,16 @@ function scenarioCauses(run: RunRecord): Content[] {
   return [...sharing].map(([text, links]) => [links.map((link, i) => [i > 0 && ', ', link]), `: ${text}`]);
 }
 
+function diagnosisBox(run: RunRecord): Content {
+  const pointers = pointersOf(run);
+  const lines = pointers?.map(
+    (one) => markup`<b>${stageText(one.stage)}.</b> ${one.text} <span class="quiet">(${seenIn(one)})</span>`,
+  );
+  return (
+    lines && markup`<p><b>${POINTS_TO}</b></p>${bullets(lines.length > 0 ? lines : [NO_PATTERN])}<p><b>Misses</b></p>`
+  );
+}
+
 function verdictBox(run: RunRecord): Markup {
   const missed = scenarioCauses(run);
   const more =
@@ -49,7 +60,7 @@ function verdictBox(run: RunRecord): Markup {
     requirements.length > 0 &&
     `Requirements: ${tally(requirements)}${unmet.length > 0 ? ` (not met: ${unmet.join(', ')})` : ''}.`;
   return markup`<div class="verdict ${run.verdict}"><strong>${run.verdict}</strong> ${MEANINGS[run.verdict]}
-    <p>${traced} Scenarios: ${tally(run.scenarios)}. Checks: ${tally(checks)}. ${judgedText(run)}.</p>${bullets(causes)}</div>`;
+    <p>${traced} Scenarios: ${tally(run.scenarios)}. Checks: ${tally(checks)}. ${judgedText(run)}.</p>${diagnosisBox(run)}${bullets(causes)}</div>`;
 }
 
 function specificationText({ suite, scenarios }: RunRecord): Content {

@@ -1,0 +1,21 @@
+import type { FirmwareStage } from '../../reports/record/schema.js';
+import type { DefectName } from '../virtual/firmware/names.js';
+
+/** The stage that each defect lies in. A diagnosis may name no other. A restart lies in none. */
+const DEFECTS_BY_STAGE: Record<FirmwareStage, DefectName[]> = {
+  detection: ['deaf', 'deaf-to-one', 'tone-blind', 'invented-ranges', 'doubled-range'],
+  ranging: ['strongest-path', 'range-bias', 'range-outliers', 'level-walk', 'noisy'],
+  wraps: ['legacy', 'rounded-c', 'nearest-rule'],
+  clocks: ['legacy', 'clock-sign'],
+  solver: [
+    ...(['biased', 'scale-error', 'overflow', 'swapped-axes', 'quantised', 'fix-outliers', 'strays'] as const),
+    ...(['height-flipped', 'height-bias', 'ignores-barometer', 'stale-fix', 'repeats-fix'] as const),
+    ...(['needs-all', 'dropouts', 'silent', 'slow-start', 'never-reacquires', 'dies'] as const),
+  ],
+  timing: ['late', 'slow-tags', 'tag-rollover'],
+  'stated accuracy': ['snr-high', 'vague', 'overconfident'],
+};
+
+export function stagesOf(defect: DefectName): FirmwareStage[] {
+  return (Object.keys(DEFECTS_BY_STAGE) as FirmwareStage[]).filter((stage) => DEFECTS_BY_STAGE[stage].includes(defect));
+}
