@@ -1,4 +1,5 @@
 // What takes several runs: seeds, sample sizes and other oscillators.
+import { packagePath } from '../../bench/support/package.js';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { cli } from '../support/cli.js';
@@ -22,16 +23,17 @@ it('gives the same samples for the same seed, and others for another', async () 
   expect([hashes[0] === hashes[1], hashes[0] === hashes[2]]).toEqual([true, false]);
 });
 
-it('calls a small sample inconclusive, unless the rig file asks for simple acceptance', async () => {
+it('calls a small sample inconclusive, unless the scenario takes more or the rig file asks for simple acceptance', async () => {
   const simple = editedRig(folder, 'simple', VIRTUAL_RIG, (rig) => Object.assign(rig, { decisionRule: 'simple' }));
-  const args = ['run', 'two-reference', '--sweep', 'epochs=20,60'];
+  const args = ['run', packagePath('templates', 'first-fix.ts'), '--sweep', 'epochs=20,150'];
   expect((await cli([...args, '--out', 'guarded'], here)).code).toBe(4);
   const verdicts = recordIn(folder.path('guarded')).scenarios.map(({ id, verdict }) => [id, verdict]);
   expect(verdicts).toEqual([
-    ['two-reference-epochs-20', 'inconclusive'],
-    ['two-reference-epochs-60', 'pass'],
+    ['first-fix-epochs-20', 'inconclusive'],
+    ['first-fix-epochs-150', 'pass'],
   ]);
   expect((await cli([...args, '--rig', simple], here)).code).toBe(0);
+  expect((await cli(['run', 'two-reference', '--param', 'epochs=20'], here)).code).toBe(0);
 });
 
 it('makes the lost transmitters drift even between two good oscillators', async () => {

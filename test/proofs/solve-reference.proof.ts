@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { cli } from '../support/cli.js';
 import { honestyOn, measuredSet } from '../support/measured-sets.js';
