@@ -9,6 +9,7 @@ import geometry from './geometry.js';
 import interference from './interference.js';
 import longBaseline from './long-baseline.js';
 import maxRange from './max-range.js';
+import motion from './motion.js';
 import multipath from './multipath.js';
 import oscillatorDrift from './oscillator-drift.js';
 import outage from './outage.js';
@@ -32,6 +33,7 @@ export const SCENARIOS: Scenario[] = [
   maxRange,
   interference,
   building,
+  motion,
   surveyedPoints,
   coldStart,
   sensitivity,

@@ -1,4 +1,5 @@
 import { startsInSteps } from '../../instruments/drivers/vector-generator.js';
+import type { Receiver } from '../../instruments/roles/index.js';
 import type { LiveRig } from '../live/live-rig.js';
 import { deviceOf } from '../receivers/device.js';
 import type { RigFacts } from '../rigs/facts.js';
@@ -18,7 +19,11 @@ export async function gatherFacts(live: LiveRig, { site, replica }: LoadedRig): 
     chains.map(async (chain) => {
       const generator = await live.instruments.get(chain.generator, 'generator');
       const { minLevel: min, maxLevel: max } = await generator.limits();
-      const abilities = { resumes: startsInSteps(generator), delay: generator.setDelay && generator.delayRange };
+      const abilities = {
+        resumes: startsInSteps(generator),
+        delay: generator.setDelay && generator.delayRange,
+        sequences: generator.loadSequence && generator.startSequence && generator.transmit && generator.sequenceLimits,
+      };
       return { levels: { min, max }, abilities };
     }),
   );
@@ -37,6 +42,7 @@ export async function gatherFacts(live: LiveRig, { site, replica }: LoadedRig): 
       takesSite: device?.configure !== undefined || receiver.loadSite !== undefined,
       takesPressures: device?.injectPressures !== undefined,
       keepsTime: device?.keepsTime,
+      paced: await isPaced(live, device),
       interval: await device?.epochInterval?.(),
     },
     generatorLevels: generators.map(({ levels }) => levels),
@@ -46,4 +52,12 @@ export async function gatherFacts(live: LiveRig, { site, replica }: LoadedRig): 
     replica: replica?.map((phases) => (phases ? [...phases] : null)),
     attended: live.operator !== undefined,
   };
+}
+
+/** A scope or a capture command takes its own time over each epoch. */
+async function isPaced({ description, instruments }: LiveRig, device: Receiver | undefined): Promise<boolean> {
+  const { samples } = description.receiver;
+  if (samples === undefined) return device?.keepsTime ?? false;
+  if (!instruments.names('receiver').includes(samples)) return false;
+  return (await instruments.get(samples, 'receiver')).keepsTime ?? false;
 }

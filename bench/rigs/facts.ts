@@ -1,4 +1,4 @@
-import type { Feeds } from '../../instruments/roles/index.js';
+import type { Feeds, SequenceLimits } from '../../instruments/roles/index.js';
 import type { Site } from '../../src/positioning/site.js';
 import { EPOCH_INTERVAL } from '../../src/signal/plan.js';
 import type { RigDescription } from './description.js';
@@ -12,13 +12,15 @@ export interface RigFacts
     takesPressures: boolean;
     /** Its time tags follow the protocol. */
     keepsTime?: boolean;
+    /** Its epochs start when they are asked for and follow evenly, so the rig's clock can time them. */
+    paced?: boolean;
     /** s between epochs, where that is not the ILT receiver's 50 ms. */
     interval?: number;
   };
   /** dBm, for each chain. */
   generatorLevels: { min: number; max: number }[];
   /** For each chain: whether the waveform runs on through a change of level and RF off, and its delay's range in s. */
-  generatorAbilities?: { resumes: boolean; delay?: { min: number; max: number } }[];
+  generatorAbilities?: { resumes: boolean; delay?: { min: number; max: number }; sequences?: SequenceLimits }[];
   /** dB */
   attenuation?: { max: number; step: number };
   site?: Site;

@@ -16,6 +16,7 @@ export {
   horizontalError,
   misleadingFixes,
 } from './measures/fixes.js';
+export { allowingLatency, latency, overshoot, updateRate } from './measures/motion.js';
 export { differenceErrors, extraRange, rangeError, rangeScatter, wrongWraps } from './measures/ranges.js';
 export { monitors } from './monitors/monitors.js';
 export type { Need } from './needs.js';
@@ -34,6 +35,7 @@ export {
 export type { Rig } from './rig.js';
 export { type Report, type Scenario, type ScenarioContext, scenario } from './scenario.js';
 export { type Setup, solveAgain } from './tracks/estimator.js';
+export { along, type Route } from './tracks/route.js';
 export {
   delayed,
   equalRanges,
@@ -45,4 +47,5 @@ export {
   sceneAt,
 } from './tracks/scene.js';
 export { join, joinTracks, type Observed, only, rangeOf, type Track, type TrackEpoch } from './tracks/track.js';
+export { durationOf, positionAt, section, type Trajectory, travel, withRests } from './tracks/trajectory.js';
 export { type Stop, walkThrough } from './tracks/walk.js';

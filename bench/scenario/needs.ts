@@ -3,6 +3,7 @@ import type { RigFacts } from '../rigs/facts.js';
 export const NEEDS = [
   'transmitters',
   'receiver',
+  'routes',
   'references',
   'patch',
   'scope',
@@ -25,6 +26,7 @@ export function whyMissing(need: Need, facts: RigFacts): string | undefined {
     case 'receiver':
       return undefined;
     case 'transmitters':
+    case 'routes':
       return unless(facts.chains.length > 0, 'the rig has no generators, and only listens to real transmitters');
     case 'references':
       return unless(facts.chains.length > 1, 'the rig has no second chain with its own reference');

@@ -6,9 +6,11 @@ import {
   type PowerControl,
   powerControl,
 } from './controls/accessories.js';
+import { Epochs } from './controls/epochs.js';
 import { type Patch, patchControl } from './controls/patch.js';
 import { type ReceiverControl, receiverControl } from './controls/receiver.js';
 import { type References, referencesControl } from './controls/references.js';
+import { type Routes, routesControl } from './controls/routes.js';
 import { type ScopeControl, scopeControl } from './controls/scope.js';
 import { type SiteControl, siteControl } from './controls/site.js';
 import type { Stage } from './controls/stage.js';
@@ -21,6 +23,7 @@ export interface Rig {
   clock: Clock;
   transmitters: Transmitters;
   receiver: ReceiverControl;
+  routes: Routes;
   references: References;
   patch: Patch;
   scope: ScopeControl;
@@ -31,9 +34,10 @@ export interface Rig {
   operator: OperatorControl;
 }
 
-const CONTROLS: { [N in Need]: (stage: Stage) => Rig[N] } = {
+const CONTROLS: { [N in Need]: (stage: Stage, epochs: Epochs) => Rig[N] } = {
   transmitters: transmittersControl,
   receiver: receiverControl,
+  routes: routesControl,
   references: referencesControl,
   patch: patchControl,
   scope: scopeControl,
@@ -47,8 +51,9 @@ const CONTROLS: { [N in Need]: (stage: Stage) => Rig[N] } = {
 /** Every control that this rig can offer. The runner has made sure that a scenario's needs are among them. */
 export function bindControls(stage: Stage): Rig {
   const present = NEEDS.filter((need) => !whyMissing(need, stage.facts));
+  const epochs = new Epochs(stage);
   return {
     clock: clockControl(stage),
-    ...Object.fromEntries(present.map((need) => [need, CONTROLS[need](stage)])),
+    ...Object.fromEntries(present.map((need) => [need, CONTROLS[need](stage, epochs)])),
   } as Rig;
 }

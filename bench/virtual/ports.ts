@@ -8,10 +8,20 @@ export interface RigTime {
   advanceTo(time: number): void;
 }
 
+/** One entry of a sequence. */
+export interface SequenceEntry {
+  iq: Float32Array;
+  repeats: number;
+  /** dB of its mean power against the output's `level`. */
+  gain: number;
+}
+
 /** A waveform as the generator's converters play it. */
 export interface Modulation {
   /** I, Q, I, Q… decoded from the uploaded bytes. A new array for each upload. */
   iq: Float32Array;
+  /** Played in turn in the place of `iq`, and then from the start again. */
+  sequence?: readonly SequenceEntry[];
   /** The set rate, in samples per second of the generator's own timebase. */
   sampleRate: number;
   /** Rig time at which playing was switched on or last re-armed. */
@@ -45,6 +55,8 @@ export interface GeneratorPort {
   triggeredSince(time: number): boolean;
   /** Lets the rig time pass that this takes. */
   spend(task: 'command' | 'upload'): void;
+  /** The same for so many bytes on their way in. */
+  receive(bytes: number): void;
 }
 
 export interface ScopePort {

@@ -1,11 +1,17 @@
 import { z } from 'zod';
 import type { Connection } from '../connection.js';
 import { defineDriver } from '../driver.js';
-import type { GeneratorLimits } from '../roles/index.js';
+import type { GeneratorLimits, Sequence } from '../roles/index.js';
 import type { Exchange } from '../scpi/session.js';
 import { quantity, readOptions } from './options.js';
 import type { Family } from './remote-instrument.js';
-import { bytesOf, type GeneratorCommands, type Samples, VectorGenerator } from './vector-generator.js';
+import {
+  bytesOf,
+  type GeneratorCommands,
+  type Samples,
+  type SequenceSamples,
+  VectorGenerator,
+} from './vector-generator.js';
 
 const FAMILY: Family = {
   description: 'a Keysight MXG or EXG',
@@ -42,6 +48,9 @@ const LEVELS = { A: { minLevel: -110, maxLevel: 13 }, B: { minLevel: -144, maxLe
 const DELAY = { min: -250e-9, max: 250e-9 };
 
 const FILE = '"WFM1:ILT_BENCH"';
+const SEQUENCE = '"SEQ:ILT_BENCH"';
+/** Each segment is a file, of which the memory holds 1024. The smallest memory has 8 million samples. */
+const SEQUENCE_LIMITS = { segments: 1000, repeats: 65535, samples: 8e6 };
 
 const COMMANDS: GeneratorCommands = {
   // The interpolator overshoots. The room for that is left in the samples, so that their rms is the converters'.
@@ -63,6 +72,7 @@ const COMMANDS: GeneratorCommands = {
     [':OUTP:MOD', true],
   ],
   arm: [[':RAD:ARB', true]],
+  byCommand: [[':RAD:ARB:TRIG:SOUR', 'BUS']],
   delay: ':DM:IQAD:DEL',
   unmodulated: [
     [':OUTP:MOD', false],
@@ -74,6 +84,7 @@ const OPTIONS = { maxSampleRate: quantity('S/s').optional(), iqDelay: z.boolean(
 
 class Mxg extends VectorGenerator {
   readonly delayRange;
+  readonly sequenceLimits = SEQUENCE_LIMITS;
   protected readonly commands = COMMANDS;
 
   constructor(
@@ -102,6 +113,22 @@ class Mxg extends VectorGenerator {
   protected async upload(exchange: Exchange, { codes, rms }: Samples): Promise<void> {
     await exchange.setBlock(`:MMEM:DATA ${FILE},`, bytesOf(codes, 'big-endian'));
     await exchange.set(`:RAD:ARB:HEADER:RMS ${FILE},${rms.toFixed(6)};:RAD:ARB:WAV ${FILE}`);
+  }
+
+  protected async uploadSequence(
+    exchange: Exchange,
+    samples: SequenceSamples,
+    { onProgress }: Sequence,
+  ): Promise<void> {
+    const entries: string[] = [];
+    for (const [i, { codes, repeats }] of samples.segments.entries()) {
+      const file = `"WFM1:ILT_BENCH_${i}"`;
+      await exchange.setBlock(`:MMEM:DATA ${file},`, bytesOf(codes, 'big-endian'));
+      entries.push(`${file},${repeats},NONE`);
+      onProgress?.((i + 1) / samples.segments.length);
+    }
+    await exchange.set(`:RAD:ARB:SEQ ${SEQUENCE},${entries.join(',')}`);
+    await exchange.set(`:RAD:ARB:HEADER:RMS ${SEQUENCE},${samples.rms.toFixed(6)};:RAD:ARB:WAV ${SEQUENCE}`);
   }
 }
 

@@ -1,11 +1,18 @@
 import { z } from 'zod';
 import type { Connection } from '../connection.js';
 import { defineDriver } from '../driver.js';
-import type { GeneratorLimits, Identity } from '../roles/index.js';
+import { RejectedError } from '../errors.js';
+import type { GeneratorLimits, Identity, Sequence } from '../roles/index.js';
 import type { Exchange } from '../scpi/session.js';
 import { readOptions } from './options.js';
 import type { Family } from './remote-instrument.js';
-import { bytesOf, type GeneratorCommands, type Samples, VectorGenerator } from './vector-generator.js';
+import {
+  bytesOf,
+  type GeneratorCommands,
+  type Samples,
+  type SequenceSamples,
+  VectorGenerator,
+} from './vector-generator.js';
 
 const FAMILY: Family = {
   description: 'an R&S SMBV100B, SMW200A or SMM100A',
@@ -29,6 +36,10 @@ const LEVELS = { minLevel: -145, maxLevel: 18 };
 /** s of I/Q delay. */
 const DELAY = { min: 0, max: 10e-6 };
 const FILE = '"/var/user/ilt-bench.wv"';
+const PLAY_LIST = '"/var/user/ilt-bench.wvs"';
+const SEQUENCE_LIMITS = { segments: 1024, repeats: 65535, samples: 64e6 };
+const ENTRIES_A_MESSAGE = 50;
+const FILE_NOT_FOUND = -256;
 
 const COMMANDS: GeneratorCommands = {
   peak: 1,
@@ -47,6 +58,10 @@ const COMMANDS: GeneratorCommands = {
     [':BB:ARB:STAT', true],
     [':IQ:STAT', true],
   ],
+  byCommand: [
+    [':BB:ARB:TRIG:SMOD', 'SEQ'],
+    [':BB:ARB:TRIG:SOUR', 'INT'],
+  ],
   delay: ':BB:IMP:RF1:DEL',
   unmodulated: [[':IQ:STAT', false]],
 };
@@ -55,6 +70,7 @@ const OPTIONS = { iqDelay: z.boolean().default(true) };
 
 class Smbv extends VectorGenerator {
   readonly delayRange;
+  readonly sequenceLimits = SEQUENCE_LIMITS;
   protected readonly commands = COMMANDS;
 
   constructor(connection: Connection, iqDelay: boolean) {
@@ -96,14 +112,54 @@ class Smbv extends VectorGenerator {
       tolerance: 0,
     });
   }
+
+  protected async uploadSequence(exchange: Exchange, samples: SequenceSamples, sequence: Sequence): Promise<void> {
+    await exchange.setBlock(`:MMEM:DATA ${FILE},`, multiSegmentFile(samples, sequence.sampleRate));
+    sequence.onProgress?.(1);
+    // Entries can only be appended, so the last list has to go.
+    await exchange.set(`:MMEM:DEL ${PLAY_LIST}`).catch((error) => {
+      if (!(error instanceof RejectedError && error.errors.every(({ code }) => code === FILE_NOT_FOUND))) throw error;
+    });
+    await exchange.set(`:BB:ARB:WAV:SEL ${FILE};*WAI;:BB:ARB:WSEG:SEQ:SEL ${PLAY_LIST}`);
+    const entries = samples.segments.map(({ repeats }, i) => `:BB:ARB:WSEG:SEQ:APP ON,${i},${repeats},NEXT`);
+    while (entries.length > 0) await exchange.set(entries.splice(0, ENTRIES_A_MESSAGE).join(';'));
+  }
 }
 
 /** The generator sets the mean power by the level tag: the dB by which rms and peak lie below full scale. */
-function wvFile({ codes, rms, peak }: Samples, sampleRate: number): Uint8Array {
-  const offsets = [rms, peak].map((value) => Math.abs(20 * Math.log10(value)).toFixed(6));
-  const tags = `{TYPE:SMU-WV}{LEVEL OFFS:${offsets.join(',')}}{CLOCK:${sampleRate}}{SAMPLES:${codes.length / 2}}`;
-  const start = Buffer.from(`${tags}{WAVEFORM-${codes.byteLength + 1}:#`);
-  return Buffer.concat([start, bytesOf(codes, 'little-endian'), Buffer.from('}')]);
+function levelOffsets({ rms, peak }: Omit<Samples, 'codes'>): string {
+  return [rms, peak].map((value) => Math.abs(20 * Math.log10(value)).toFixed(6)).join(',');
+}
+
+function wvFile(samples: Samples, sampleRate: number): Uint8Array {
+  return fileOf(`{TYPE:SMU-WV}{LEVEL OFFS:${levelOffsets(samples)}}{CLOCK:${sampleRate}}`, [samples.codes]);
+}
+
+/** Every segment states the strongest one's level, so that all get the same gain. */
+function multiSegmentFile(samples: SequenceSamples, sampleRate: number): Uint8Array {
+  const periods = samples.segments.map(({ codes }) => codes);
+  const lengths = periods.map(({ length }) => length / 2);
+  const starts = [0];
+  for (const length of lengths.slice(0, -1)) starts.push(starts[starts.length - 1] + length);
+  const tags = {
+    TYPE: 'SMU-MWV',
+    'LEVEL OFFS': levelOffsets(samples),
+    CLOCK: sampleRate,
+    MWV_SEGMENT_COUNT: periods.length,
+    MWV_SEGMENT_LENGTH: lengths,
+    MWV_SEGMENT_START: starts,
+    MWV_SEGMENT_CLOCK_MODE: 'UNCHANGED',
+    MWV_SEGMENT_CLOCK: periods.map(() => sampleRate),
+    MWV_SEGMENT_LEVEL_OFFS: periods.map(() => levelOffsets(samples)),
+  };
+  const text = Object.entries(tags).map(([name, value]) => `{${name}:${value}}`);
+  return fileOf(text.join(''), periods);
+}
+
+function fileOf(tags: string, periods: Int16Array[]): Uint8Array {
+  const bytes = periods.reduce((total, { byteLength }) => total + byteLength, 0);
+  const start = Buffer.from(`${tags}{SAMPLES:${bytes / 4}}{WAVEFORM-${bytes + 1}:#`);
+  return Buffer.concat([start, ...periods.map((codes) => bytesOf(codes, 'little-endian')), Buffer.from('}')]);
 }
 
 export const rsSmbv = defineDriver({

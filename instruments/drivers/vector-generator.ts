@@ -1,5 +1,5 @@
 import { RejectedError } from '../errors.js';
-import type { Generator, GeneratorLimits, Playback, Tone } from '../roles/index.js';
+import type { Generator, GeneratorLimits, Playback, Sequence, SequenceLimits, Tone } from '../roles/index.js';
 import type { Exchange } from '../scpi/session.js';
 import { RemoteInstrument } from './remote-instrument.js';
 import { applyTogether, type Setting } from './settings.js';
@@ -16,6 +16,11 @@ export interface Samples {
   peak: number;
 }
 
+/** The segments of a sequence on one scale. `rms` is that of the strongest, and `peak` the highest of all. */
+export interface SequenceSamples extends Omit<Samples, 'codes'> {
+  segments: { codes: Int16Array; repeats: number }[];
+}
+
 /** How a model differs. */
 export interface GeneratorCommands {
   /** The fraction of full scale that the waveform's peak is given. */
@@ -30,6 +35,8 @@ export interface GeneratorCommands {
   loaded(sampleRate: number): Setting[];
   /** Turns the waveform generator on, to wait for its trigger. */
   arm: Setting[];
+  /** After `loaded`: makes a sequence wait for `*TRG` instead. */
+  byCommand: Setting[];
   /** The header of the I/Q delay. */
   delay: string;
   unmodulated: Setting[];
@@ -48,6 +55,7 @@ export function startsInSteps(generator: Generator): boolean {
 /** The order of steps that keeps a generator safe: RF is off until every setting has been read back. */
 export abstract class VectorGenerator extends RemoteInstrument implements Generator {
   abstract readonly delayRange: Generator['delayRange'];
+  abstract readonly sequenceLimits: SequenceLimits;
   protected abstract readonly commands: GeneratorCommands;
   private knownLimits: GeneratorLimits | undefined;
   /** dB by which the peaks of the loaded waveform exceed its mean. */
@@ -57,6 +65,8 @@ export abstract class VectorGenerator extends RemoteInstrument implements Genera
   protected abstract readLimits(exchange: Exchange): Promise<GeneratorLimits>;
   /** Stores the waveform over the last one, and selects it. */
   protected abstract upload(exchange: Exchange, samples: Samples, sampleRate: number): Promise<void>;
+  /** Stores the sequence over the last one, and selects it. */
+  protected abstract uploadSequence(exchange: Exchange, samples: SequenceSamples, sequence: Sequence): Promise<void>;
 
   limits(): Promise<GeneratorLimits> {
     return this.session.exclusive((exchange) => this.limitsOnce(exchange));
@@ -83,6 +93,29 @@ export abstract class VectorGenerator extends RemoteInstrument implements Genera
 
   arm(): Promise<void> {
     return this.session.exclusive((exchange) => apply(exchange, this.commands.arm));
+  }
+
+  loadSequence(sequence: Sequence): Promise<void> {
+    return this.session.exclusive(async (exchange) => {
+      const { segments } = sequence;
+      const most = this.sequenceLimits;
+      this.requireWithin('a sequence', segments.length, 1, most.segments, 'segments');
+      const total = segments.reduce((count, { iq }) => count + iq.length / 2, 0);
+      this.requireWithin('a sequence', total, 1, most.samples, 'samples');
+      for (const { iq, repeats } of segments) {
+        this.requireWithin('a segment', repeats, 1, most.repeats, 'repeats');
+        if (iq.length % 4 !== 0 || iq.length < 2 * this.commands.shortest)
+          throw this.error(`a segment needs an even number of at least ${this.commands.shortest} samples`);
+      }
+      const { periods, ...levels } = this.quantise(segments.map(({ iq }) => iq));
+      const samples = { ...levels, segments: segments.map(({ repeats }, i) => ({ codes: periods[i], repeats })) };
+      await this.replace(exchange, sequence, levels, () => this.uploadSequence(exchange, samples, sequence), []);
+      await apply(exchange, [...this.commands.byCommand, ...this.commands.arm]);
+    });
+  }
+
+  startSequence(): Promise<void> {
+    return this.session.set('*TRG');
   }
 
   transmit(level: number): Promise<void> {
@@ -127,15 +160,28 @@ export abstract class VectorGenerator extends RemoteInstrument implements Genera
     return { ...this.knownLimits };
   }
 
-  private async loadOn(exchange: Exchange, { iq, sampleRate, ...tone }: Playback, last: Setting[]): Promise<void> {
+  private async loadOn(exchange: Exchange, playback: Playback, last: Setting[]): Promise<void> {
+    await this.limitsOnce(exchange);
+    const { periods, ...levels } = this.quantise([playback.iq]);
+    const upload = (): Promise<void> => this.upload(exchange, { ...levels, codes: periods[0] }, playback.sampleRate);
+    await this.replace(exchange, playback, levels, upload, last);
+  }
+
+  /** Puts what `upload` sends in the place of the running waveform, with RF off. */
+  private async replace(
+    exchange: Exchange,
+    { sampleRate, ...tone }: Tone & { sampleRate: number },
+    samples: Omit<Samples, 'codes'>,
+    upload: () => Promise<void>,
+    last: Setting[],
+  ): Promise<void> {
     const limits = await this.limitsOnce(exchange);
-    const samples = this.quantise(iq);
     this.requireWithin('a sample rate', sampleRate, 1e3, limits.maxSampleRate, 'S/s');
     const crest = 20 * Math.log10(samples.peak / samples.rms);
     const carrier = this.carrier(tone, limits, crest);
     this.crest = undefined;
     await apply(exchange, [[':OUTP', false], this.commands.stop]);
-    await this.upload(exchange, samples, sampleRate);
+    await upload();
     await apply(exchange, [...carrier, ...this.commands.loaded(sampleRate), ...last]);
     this.crest = crest;
   }
@@ -152,22 +198,30 @@ export abstract class VectorGenerator extends RemoteInstrument implements Genera
     return [':POW', Number(level.toFixed(2))];
   }
 
-  private quantise(iq: Float32Array): Samples {
-    if (iq.length % 2 !== 0) throw this.error('a waveform needs pairs of I and Q');
-    let [energy, peakPower] = [0, 0];
-    for (let i = 0; i < iq.length; i += 2) {
-      const power = iq[i] ** 2 + iq[i + 1] ** 2;
-      energy += power;
-      peakPower = Math.max(peakPower, power);
+  /** All periods get the same gain. */
+  private quantise(given: Float32Array[]): Omit<Samples, 'codes'> & { periods: Int16Array[] } {
+    let [meanPower, peakPower] = [0, 0];
+    for (const iq of given) {
+      if (iq.length % 2 !== 0) throw this.error('a waveform needs pairs of I and Q');
+      let energy = 0;
+      for (let i = 0; i < iq.length; i += 2) {
+        const power = iq[i] ** 2 + iq[i + 1] ** 2;
+        energy += power;
+        peakPower = Math.max(peakPower, power);
+      }
+      meanPower = Math.max(meanPower, energy / (iq.length / 2));
     }
-    if (!(energy > 0 && energy < Infinity)) throw this.error('a waveform must be finite and not all zero');
+    if (!(meanPower > 0 && meanPower < Infinity)) throw this.error('a waveform must be finite and not all zero');
     const { peak, shortest } = this.commands;
-    const count = iq.length / 2;
-    const least = Math.ceil(shortest / count);
-    const codes = new Int16Array(iq.length * (least + ((least * count) % 2)));
     const gain = peak / Math.sqrt(peakPower);
-    for (let i = 0; i < codes.length; i++) codes[i] = Math.round(FULL_SCALE * gain * iq[i % iq.length]);
-    return { codes, peak, rms: gain * Math.sqrt(energy / count) };
+    const periods = given.map((iq) => {
+      const count = iq.length / 2;
+      const least = Math.ceil(shortest / count);
+      const codes = new Int16Array(iq.length * (least + ((least * count) % 2)));
+      for (let i = 0; i < codes.length; i++) codes[i] = Math.round(FULL_SCALE * gain * iq[i % iq.length]);
+      return codes;
+    });
+    return { periods, peak, rms: gain * Math.sqrt(meanPower) };
   }
 }
 

@@ -19,6 +19,29 @@ export interface Playback extends Tone {
   sampleRate: number;
 }
 
+/** One period, played `repeats` times. */
+export interface Segment {
+  /** I, Q, I, Q…, on a scale that all segments of a sequence share. It may be all zero. */
+  iq: Float32Array;
+  repeats: number;
+}
+
+/** Waveforms that follow each other with no gap. `level` is the mean power of the strongest. */
+export interface Sequence extends Tone {
+  segments: readonly Segment[];
+  sampleRate: number;
+  /** Told the share that has been uploaded. */
+  onProgress?(share: number): void;
+}
+
+export interface SequenceLimits {
+  segments: number;
+  /** Of one segment. */
+  repeats: number;
+  /** Of all segments together. */
+  samples: number;
+}
+
 /** A vector signal generator. */
 export interface Generator extends Instrument {
   /** What this unit can do, going by its model and options. */
@@ -46,6 +69,12 @@ export interface Generator extends Instrument {
   readonly delayRange?: { min: number; max: number };
   /** Holds the waveform back by these seconds against its start, without restarting it. */
   setDelay?(seconds: number): Promise<void>;
+  /** What one sequence may hold. A driver has this and the next two, with `transmit`, or none of them. */
+  readonly sequenceLimits?: SequenceLimits;
+  /** Turns RF off and loads a sequence, which then waits for `startSequence`. */
+  loadSequence?(sequence: Sequence): Promise<void>;
+  /** Starts it before this resolves. It must be quick, since its duration is the uncertainty of the start. */
+  startSequence?(): Promise<void>;
   /** Sends an unmodulated carrier. */
   tone(tone: Tone): Promise<void>;
   /** Turns RF off and reads that back; rejects if it is still on. */

@@ -71,6 +71,7 @@ export function generatorPort(): WatchedPort {
     triggered: false,
     gap() {},
     spend() {},
+    receive() {},
     onReferenceLost(listener) {
       this.gap = listener;
     },

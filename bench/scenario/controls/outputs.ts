@@ -26,7 +26,11 @@ export function emissionOf(scene: Scene, detune: readonly number[], stage: Stage
 }
 
 /** With levels as at the receiver. */
-function outputsFor({ signals, tone }: Scene, detune: readonly number[], { facts, replica, lead }: Stage): Output[] {
+export function outputsFor(
+  { signals, tone }: Scene,
+  detune: readonly number[],
+  { facts, replica, lead }: Stage,
+): Output[] {
   const chains = [...new Set(signals.map(({ chain = 0 }) => chain))];
   if (tone && chains.includes(PATCHED_CHAIN))
     throw new RangeError('a tone takes the second generator, so no transmitter can be on it');

@@ -91,6 +91,6 @@ function pastReferenceNote(command: () => Promise<void>): Promise<void> {
   return command().catch((error) => (isReferenceNote(error) ? command() : Promise.reject(error)));
 }
 
-async function attenuate({ description: { attenuator }, instruments }: LiveRig, setting: number): Promise<void> {
+export async function attenuate({ description: { attenuator }, instruments }: LiveRig, setting: number): Promise<void> {
   if (attenuator) await (await instruments.get(attenuator.instrument, 'attenuator')).set(setting);
 }

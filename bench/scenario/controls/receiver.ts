@@ -1,16 +1,13 @@
-import type { Geodetic } from '../../../src/geodesy/types.js';
 import type { Site } from '../../../src/positioning/site.js';
 import type { Pressures } from '../../../src/positioning/types.js';
 import type { RangerOptions } from '../../../src/ranging/ranger.js';
 import type { Replica } from '../../../src/signal/replica.js';
-import { receiverEpochs } from '../../receivers/binding.js';
-import { loadPressures, loadSetup } from '../../receivers/setup.js';
 import { epochIntervalOf } from '../../rigs/facts.js';
-import { epochSolver, type Setup, snapshotRanger, trackRanges } from '../tracks/estimator.js';
+import { type Setup, snapshotRanger, trackRanges } from '../tracks/estimator.js';
 import type { Scene } from '../tracks/scene.js';
 import type { Observed, Track } from '../tracks/track.js';
 import { assertCount } from './count.js';
-import { localFix, receiverSetup } from './receiver-terms.js';
+import { Epochs } from './epochs.js';
 import type { Stage } from './stage.js';
 import { checkStretch } from './stretch-check.js';
 
@@ -37,83 +34,29 @@ export interface ReceiverControl {
 /** s that are read at a time from a receiver that is still acquiring */
 const POLL = 0.25;
 
-export function receiverControl(stage: Stage): ReceiverControl {
-  const { facts, journal, replica, acquisitions } = stage;
+export function receiverControl(stage: Stage, source = new Epochs(stage)): ReceiverControl {
+  const { facts, replica, acquisitions } = stage;
   const interval = epochIntervalOf(facts);
-  const range = snapshotRanger({ replica });
-  let setup: Setup | undefined;
-  let origin: Geodetic | undefined;
-  let solve: ReturnType<typeof epochSolver> | undefined;
-
   let lastScene: Scene | undefined;
-
-  /** Adds those of the next epochs that are wanted. */
-  const take = (
-    count: number,
-    observed: Observed,
-    keep: (acquiring: boolean) => boolean,
-    keepSamples: boolean,
-  ): Promise<void> => {
-    const { pressures } = stage;
-    const truth = stage.truth();
-    const lacks = { firmware: observed.firmware.lacks, bench: observed.bench.lacks };
-    let place = 0;
-    return journal.capture({
-      step: 'Capture on the receiver',
-      source: 'receiver',
-      site: setup?.site,
-      produce: (live) => receiverEpochs(live, count),
-      consume({ time, snapshot, ranges = [], fix, stored }) {
-        const ranging = snapshot && range(snapshot);
-        const ranged = { time, pressures, ranges: ranging ? trackRanges(ranging) : [] };
-        const bench = { ...(ranging && solve ? solve(ranged) : ranged), truth, stored };
-        const usable = fix && !observed.firmware.lacks.fixes;
-        const firmware = { time, pressures, ranges, fix: usable ? localFix(fix, origin) : undefined, truth, stored };
-        const acquiring = acquisitions.isSpent({ firmware, bench }, observed, setup !== undefined);
-        stage.announce({ type: 'epoch', firmware, bench, snapshot, ranging, place: place++, acquiring, lacks });
-        if (!keep(acquiring)) return;
-        observed.bench.epochs.push(bench);
-        observed.firmware.epochs.push(firmware);
-        if (keepSamples && snapshot) observed.snapshots.push(snapshot);
-      },
-    });
-  };
 
   return {
     replica,
     interval,
     ownSite: facts.receiver.feeds.fixes && !facts.receiver.takesSite ? facts.site : undefined,
-
-    async configure(next) {
-      solve = next && epochSolver(next);
-      setup = next;
-      // A receiver that reports latitude and longitude needs a place on the Earth for a made-up site too.
-      origin = next?.site.origin ?? (facts.receiver.takesSite ? facts.site?.origin : undefined);
-      stage.pressures = undefined;
-      stage.followed = undefined;
-      acquisitions.restart();
-      await journal.perform('Configure the receiver', (live) => loadSetup(live, receiverSetup(next, origin)));
-      stage.announce({ type: 'setup', setup });
-    },
-
-    async setPressures(pressures) {
-      stage.pressures = pressures;
-      await journal.perform('Set the pressures', (live) => loadPressures(live, pressures));
-    },
+    configure: (setup) => source.configure(setup),
+    setPressures: (pressures) => source.setPressures(pressures),
 
     async capture(count, { keepSamples = false, wait = true } = {}) {
       assertCount(count);
       if (stage.scene !== lastScene) acquisitions.restart();
       lastScene = stage.scene;
-      const observed = emptyObserved(stage, setup?.site);
+      const [observed, truth] = [source.empty(), stage.truth()];
       const missing = (): number => count - observed.firmware.epochs.length;
       const keep = (acquiring: boolean): boolean => !(acquiring && wait) && missing() > 0;
-      await take(count, observed, keep, keepSamples);
-      while (missing() > 0) await take(Math.max(missing(), Math.ceil(POLL / interval)), observed, keep, keepSamples);
-      const { epochs, lacks } = observed.firmware;
-      if (lacks.ranges && epochs.every(({ fix }) => Object.keys(fix?.clocks ?? {}).length === 0))
-        lacks.clocks = 'the receiver gives no clock terms';
-      if (setup) stage.followed ??= { step: 0 };
+      const taking = { truthOf: () => truth, keep, keepSamples };
+      await source.take(count, observed, taking);
+      while (missing() > 0) await source.take(Math.max(missing(), Math.ceil(POLL / interval)), observed, taking);
+      source.finish(observed);
       await checkStretch(stage, observed.bench.epochs);
       return observed;
     },
@@ -130,26 +73,5 @@ export function receiverControl(stage: Stage): ReceiverControl {
       }));
       return { label, epochs, lacks: { fixes: 'these ranges were not solved' } };
     },
-  };
-}
-
-/** Tracks that know what this receiver cannot feed. */
-function emptyObserved({ facts, pressures }: Stage, site: Site | undefined): Observed {
-  const { feeds, takesSite, takesPressures } = facts.receiver;
-  const knowsSite = takesSite || JSON.stringify(site?.transmitters) === JSON.stringify(facts.site?.transmitters);
-  const firmware: Track['lacks'] = {};
-  if (!knowsSite) firmware.fixes = "the receiver cannot be given this scenario's site";
-  if (!feeds.fixes) firmware.fixes = 'the receiver gives no fixes';
-  if (!feeds.ranges) firmware.ranges = 'the receiver gives no ranges';
-  if (pressures && !takesPressures) firmware.height = "the receiver's barometer cannot be driven";
-  const noSamples = 'the receiver gives no samples';
-  return {
-    firmware: { label: 'Firmware', epochs: [], lacks: firmware },
-    bench: {
-      label: 'Bench estimator',
-      epochs: [],
-      lacks: feeds.samples ? {} : { ranges: noSamples, fixes: noSamples },
-    },
-    snapshots: [],
   };
 }

@@ -17,6 +17,7 @@ import { ACQUISITION_LIMIT, Acquisitions } from './acquisition.js';
 export type StageEvent =
   | { type: 'setup'; setup: Setup | undefined }
   | { type: 'rf'; on: boolean }
+  | { type: 'step'; name: string }
   | (EpochPair & {
       type: 'epoch';
       snapshot?: Snapshot;

@@ -1,4 +1,5 @@
 // What the monitors know of each epoch.
+import { distance } from '../../../src/geodesy/types.js';
 import { median } from '../../../src/numerics/statistics.js';
 import { wrapRange } from '../../../src/signal/plan.js';
 import type { RigFacts } from '../../rigs/facts.js';
@@ -80,7 +81,8 @@ function hasStrayClock(signals: readonly Signal[], setup: Setup | undefined): bo
   });
 }
 
-/** m by which the truth may be off for a sound receiver. */
-export function slackOf({ uncertainty = 0 }: Scene): number {
-  return uncertainty;
+/** m by which the truth may be off for a sound receiver, which in motion may also be a little late. */
+export function slackOf({ uncertainty = 0, position, motion }: Scene): number {
+  const behind = position && motion ? motion.trail.map((earlier) => distance(earlier, position)) : [];
+  return uncertainty + Math.max(0, ...behind);
 }

@@ -33,6 +33,16 @@ export interface Scene {
   uncertainty?: number;
   /** An interfering carrier: radio frequency in Hz, and dBm at the receiver's input. It takes the second generator. */
   tone?: { frequency: number; level: number };
+  /** Set by the bench in the truth of a route's epochs. */
+  motion?: Motion;
+}
+
+export interface Motion {
+  /** s from the route's start, and the expanded uncertainty of that. */
+  time: number;
+  timeUncertainty: number;
+  /** Where a receiver that is late, but within the limit, may place itself: the latest positions, oldest first. */
+  trail: Point[];
 }
 
 /** dBm for each transmitter: about 30 dB above the noise on each carrier, for a noise figure of 8 dB. */

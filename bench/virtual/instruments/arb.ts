@@ -1,13 +1,27 @@
 // What the simulated vector generators share: waveforms, their memory, and the trigger logic.
-import type { GeneratorPort, Modulation } from '../ports.js';
+import type { GeneratorPort, Modulation, SequenceEntry } from '../ports.js';
 import { ScpiError } from '../scpi/index.js';
 
 const FULL_SCALE = 32767;
+export const [MOST_ENTRIES, MOST_REPEATS] = [1024, 65535];
 
 export interface Waveform {
   iq: Float32Array;
   /** Of the complex magnitude, with full scale as 1. */
   rms: number;
+  /** With it, `iq` is the first entry's and `rms` the strongest one's. */
+  sequence?: SequenceEntry[];
+}
+
+export function sequenceOf(entries: readonly { waveform: Waveform; repeats: number }[]): Waveform {
+  const rms = Math.max(...entries.map(({ waveform }) => waveform.rms));
+  const sequence = entries.map(({ waveform, repeats }) => ({
+    iq: waveform.iq,
+    repeats,
+    gain: 20 * Math.log10(waveform.rms / rms),
+  }));
+  // A copy, because a new array is what tells the physics of a new waveform.
+  return { iq: sequence[0].iq.slice(), rms, sequence };
 }
 
 /** Reads pairs of 16-bit I and Q. */
@@ -25,6 +39,7 @@ export function decodeWaveform(bytes: Uint8Array, order: 'big-endian' | 'little-
 
 /** Files by name, in a memory of limited size. */
 export class FileMemory {
+  used = 0;
   private readonly files = new Map<string, Uint8Array>();
 
   constructor(
@@ -32,19 +47,16 @@ export class FileMemory {
     private readonly mostFiles: number,
   ) {}
 
-  get used(): number {
-    return [...this.files.values()].reduce((sum, bytes) => sum + bytes.length, 0);
-  }
-
   list(): [name: string, bytes: Uint8Array][] {
     return [...this.files];
   }
 
   write(name: string, bytes: Uint8Array): void {
     const old = this.files.get(name);
-    const full = this.used - (old?.length ?? 0) + bytes.length > this.capacity;
-    if (full || (!old && this.files.size >= this.mostFiles)) throw new ScpiError(-225);
+    const used = this.used - (old?.length ?? 0) + bytes.length;
+    if (used > this.capacity || (!old && this.files.size >= this.mostFiles)) throw new ScpiError(-225);
     this.files.set(name, bytes);
+    this.used = used;
   }
 
   read(name: string): Uint8Array {
@@ -54,11 +66,13 @@ export class FileMemory {
   }
 
   delete(name: string): void {
-    if (!this.files.delete(name)) throw new ScpiError(-256, name);
+    this.used -= this.read(name).length;
+    this.files.delete(name);
   }
 
   clear(): void {
     this.files.clear();
+    this.used = 0;
   }
 }
 
@@ -118,6 +132,7 @@ export class Arb {
     if (!this.on || !this.waveform?.rms || start === 'never') return undefined;
     if (start === 'command' && !this.commanded) return undefined;
     const trigger = start === 'command' ? 'immediate' : start;
-    return { iq: this.waveform.iq, sampleRate, armedAt: this.armedAt, trigger, delay };
+    const { iq, sequence } = this.waveform;
+    return { iq, ...(sequence && { sequence }), sampleRate, armedAt: this.armedAt, trigger, delay };
   }
 }

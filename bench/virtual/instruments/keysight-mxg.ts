@@ -6,6 +6,8 @@ import {
   choice,
   command,
   definiteBlock,
+  integer,
+  listCommand,
   type NumberOptions,
   number,
   numberOr,
@@ -19,8 +21,18 @@ import {
   string,
   type Value,
 } from '../scpi/index.js';
+import type { Argument } from '../scpi/parser.js';
 import type { Device } from '../servers/device.js';
-import { Arb, decodeWaveform, FileMemory, type Start } from './arb.js';
+import {
+  Arb,
+  decodeWaveform,
+  FileMemory,
+  MOST_ENTRIES,
+  MOST_REPEATS,
+  type Start,
+  sequenceOf,
+  type Waveform,
+} from './arb.js';
 import { modelOf, serialOf, type Unit } from './unit.js';
 
 const MODELS = {
@@ -82,6 +94,8 @@ class Mxg {
   private readonly memory = new FileMemory(4 * 32e6, 1024);
   /** The rms values in the files' headers. One outlives an upload under the same name. */
   private readonly headerRms = new Map<string, number>();
+  /** By name, with its `SEQ:`. */
+  private readonly sequences = new Map<string, { file: string; repeats: number }[]>();
   private readonly arb: Arb;
 
   constructor(
@@ -160,8 +174,9 @@ class Mxg {
     const { state, arb } = this;
     const sampleRate = real({ min: 1e3, max: this.model.maxSampleRate, unit: 'HZ', decimals: 3 });
     return [
-      command(`${ARB}:WAVeform`, [string], ([name]) => this.select(fileName(name))),
-      query(`${ARB}:WAVeform`, [], () => quoted(state.selected && `WFM1:${state.selected}`)),
+      command(`${ARB}:WAVeform`, [string], ([name]) => this.select(playableName(name))),
+      listCommand(`${ARB}:SEQuence`, { parse: (argument) => argument }, (args) => this.defineSequence(args)),
+      query(`${ARB}:WAVeform`, [], () => quoted(state.selected.replace(/^(?!SEQ:|$)/, 'WFM1:'))),
       command(`${ARB}[:STATe]`, [boolean], ([on]) => {
         arb.turn(on);
         state.iqOn = on;
@@ -169,10 +184,11 @@ class Mxg {
       query(`${ARB}[:STATe]`, [], () => boolean.format(arb.on)),
       ...setting(`${ARB}:SCLock:RATE`, sampleRate, state, 'sampleRate'),
       ...setting(`${ARB}:RSCaling`, real({ min: 1, max: 100, decimals: 2 }), state, 'scaling'),
-      command(`${ARB}:HEADer:RMS`, [string, numberOr(real({ min: 0, max: 1.4143 }), 'UNSPecified')], ([name, rms]) => {
-        this.memory.read(fileName(name));
-        if (rms === 'UNSPecified') this.headerRms.delete(fileName(name));
-        else this.headerRms.set(fileName(name), rms);
+      command(`${ARB}:HEADer:RMS`, [string, numberOr(real({ min: 0, max: 1.4143 }), 'UNSPecified')], ([path, rms]) => {
+        const name = playableName(path);
+        if (!this.sequences.has(name)) this.memory.read(name);
+        if (rms === 'UNSPecified') this.headerRms.delete(name);
+        else this.headerRms.set(name, rms);
       }),
     ];
   }
@@ -196,20 +212,38 @@ class Mxg {
   private store(name: string, bytes: Uint8Array): void {
     if (bytes.length % 4 !== 0) throw new ScpiError(-232, 'I/Q data needs 4 bytes a sample');
     this.memory.write(name, bytes);
-    this.port.spend('upload');
+    this.port.receive(bytes.length);
     if (name !== this.state.selected) return;
     this.arb.reset();
     Object.assign(this.state, { selected: '', iqOn: false });
   }
 
+  /** A name, and then a file, its repeats and its markers for each entry. */
+  private defineSequence([name, ...rest]: (Argument | undefined)[]): void {
+    if (rest.length === 0 || rest.length % 3 !== 0) throw new ScpiError(-109);
+    if (rest.length > 3 * MOST_ENTRIES) throw new ScpiError(-223);
+    const entries = Array.from({ length: rest.length / 3 }, (_, i) => {
+      const file = fileName(string.parse(rest[3 * i]));
+      this.memory.read(file);
+      return { file, repeats: integer({ min: 1, max: MOST_REPEATS }).parse(rest[3 * i + 1]) };
+    });
+    this.sequences.set(`SEQ:${fileName(string.parse(name).replace(/^SEQ:/i, ''))}`, entries);
+  }
+
   private select(name: string): void {
+    const entries = this.sequences.get(name)?.map(({ file, repeats }) => ({ waveform: this.decode(file), repeats }));
+    this.arb.select(entries ? sequenceOf(entries) : this.decode(name));
+    this.state.selected = name;
+    this.port.spend('upload');
+  }
+
+  private decode(name: string): Waveform {
     const bytes = this.memory.read(name);
     const samples = bytes.length / 4;
     if (samples < SHORTEST_WAVEFORM || samples % 2 !== 0) {
       throw new ScpiError(-221, `a waveform needs an even number of at least ${SHORTEST_WAVEFORM} samples`);
     }
-    this.arb.select(decodeWaveform(bytes, 'big-endian'));
-    this.state.selected = name;
+    return decodeWaveform(bytes, 'big-endian');
   }
 
   private start(): Start {
@@ -229,6 +263,11 @@ class Mxg {
     if (search && searchReference === 'RMS') return 20 * Math.log10(rms / (this.headerRms.get(selected) || rms));
     return 20 * Math.log10((rms * scaling) / 100 / FIXED_REFERENCE);
   }
+}
+
+/** A waveform's name, or a sequence's with its `SEQ:`. */
+function playableName(path: string): string {
+  return /^SEQ:/i.test(path) ? `SEQ:${fileName(path.slice(4))}` : fileName(path);
 }
 
 /** Takes `WFM1:name`, `name@WFM1` or a bare name. Only the volatile waveform memory is simulated. */

@@ -7,6 +7,7 @@ import {
   choice,
   command,
   definiteBlock,
+  integer,
   number,
   type Parameter,
   query,
@@ -20,7 +21,7 @@ import {
   type Value,
 } from '../scpi/index.js';
 import type { Device } from '../servers/device.js';
-import { Arb, FileMemory, type Start } from './arb.js';
+import { Arb, FileMemory, MOST_ENTRIES, MOST_REPEATS, type Start, sequenceOf, type Waveform } from './arb.js';
 import { modelOf, serialOf, type Unit } from './unit.js';
 import { parseWv, withClock, wvOfSamples } from './wv-file.js';
 
@@ -45,6 +46,8 @@ const PRESET = {
   iqDelay: 0,
   sequence: 'AUTO',
   triggerSource: 'INTernal',
+  segmentMode: 'NEXT',
+  playList: '',
 };
 
 /** `10MHZ` is a keyword here, though it looks like a number. */
@@ -71,7 +74,7 @@ const waveformPath: Parameter<string> = { parse: (argument) => `${path.parse(arg
 export function simulateSmbv(port: GeneratorPort, unit: Unit): Device {
   const model = modelOf(unit, MODELS);
   const smbv = new Smbv(port, model);
-  const commands = [...smbv.rfCommands(), ...smbv.fileCommands(), ...smbv.arbCommands()];
+  const commands = [...smbv.rfCommands(), ...smbv.fileCommands(), ...smbv.arbCommands(), ...smbv.sequenceCommands()];
   const status = new Status();
   port.onReferenceLost(() => smbv.expectsTenMegahertz() && status.report(new ScpiError(NO_REFERENCE)));
   return scpiInstrument({
@@ -97,6 +100,8 @@ class Smbv {
   private readonly reference = { source: 'INTernal', frequency: 10e6, bandwidth: 'WIDE' };
   private readonly disk = new FileMemory(256e6, 1024);
   private readonly arb: Arb;
+  /** Of the selected file. */
+  private segments: Waveform[] = [];
 
   constructor(
     private readonly port: GeneratorPort,
@@ -108,6 +113,7 @@ class Smbv {
   reset(): void {
     Object.assign(this.state, PRESET);
     this.arb.reset();
+    this.segments = [];
   }
 
   output(): RfOutput | undefined {
@@ -149,6 +155,7 @@ class Smbv {
     const { disk } = this;
     const upload = (name: string, bytes: Uint8Array): void => {
       disk.write(name, bytes);
+      this.port.receive(bytes.length);
       this.port.spend('upload');
     };
     return [
@@ -175,6 +182,7 @@ class Smbv {
       query(`${ARB}:WAVeform:POINts`, [], () => String((arb.waveform?.iq.length ?? 0) / 2)),
       ...setting(`${ARB}:CLOCk`, this.clock(), state, 'clock'),
       command(`${ARB}:STATe`, [boolean], ([on]) => {
+        if (on && !arb.on) this.followPlayList();
         arb.turn(on);
         state.iqOn = on;
       }),
@@ -188,6 +196,24 @@ class Smbv {
     ];
   }
 
+  /** A play list is a file with a line `segment,repeats` for each entry that is on. */
+  sequenceCommands(): Command[] {
+    const { state, disk } = this;
+    const [segment, repeats] = [integer({ min: 0, max: MOST_ENTRIES - 1 }), integer({ min: 1, max: MOST_REPEATS })];
+    return [
+      ...setting(`${ARB}:TRIGger:SMODe`, choice('SAME', 'NEXT', 'NSEam', 'SEQuencer'), state, 'segmentMode'),
+      command(`${ARB}:WSEGment:SEQuence:SELect`, [path], ([name]) => {
+        if (!disk.list().some(([one]) => one === name)) disk.write(name, new Uint8Array());
+        state.playList = name;
+      }),
+      command(`${ARB}:WSEGment:SEQuence:APPend`, [boolean, segment, repeats, choice('NEXT')], ([on, index, count]) => {
+        const lines = this.playList();
+        if (lines.length === MOST_ENTRIES) throw new ScpiError(-223);
+        if (on) disk.write(state.playList, Buffer.from([...lines, `${index},${count}`].join('\n')));
+      }),
+    ];
+  }
+
   expectsTenMegahertz(): boolean {
     return this.reference.source === 'EXTernal' && this.reference.frequency === 10e6;
   }
@@ -198,10 +224,27 @@ class Smbv {
 
   /** Copies a file into the ARB's memory, where a later change of the file does not reach it. */
   private load(name: string): void {
-    const { waveform, clock, rmsOffset } = parseWv(this.disk.read(name));
+    const { segments, clock, rmsOffset } = parseWv(this.disk.read(name));
     if (clock > this.model.maxClock) throw new ScpiError(-222, "the waveform's clock needs a bandwidth option");
-    this.arb.select(waveform);
+    this.segments = segments;
+    this.arb.select(segments[0]);
     Object.assign(this.state, { selected: name, clock, rmsOffset });
+  }
+
+  private playList(): string[] {
+    return Buffer.from(this.disk.read(this.state.playList)).toString().split('\n').filter(Boolean);
+  }
+
+  /** In any other mode a multi-segment file stays in its first segment. */
+  private followPlayList(): void {
+    if (this.state.segmentMode !== 'SEQuencer' || this.segments.length < 2) return;
+    const entries = this.playList().map((line) => {
+      const [index, repeats] = line.split(',').map(Number);
+      return { waveform: this.segments[index], repeats };
+    });
+    if (entries.length === 0 || entries.some(({ waveform, repeats }) => !waveform || !(repeats >= 1)))
+      throw new ScpiError(-221, 'the play list does not fit the waveform');
+    this.arb.select(sequenceOf(entries));
   }
 
   private trigger(): void {

@@ -1,8 +1,9 @@
 import { ScpiError } from '../scpi/index.js';
-import { decodeWaveform, type Waveform } from './arb.js';
+import { decodeWaveform, MOST_ENTRIES, type Waveform } from './arb.js';
 
 export interface WvFile {
-  waveform: Waveform;
+  /** One, unless it is a multi-segment file. */
+  segments: Waveform[];
   /** Hz */
   clock: number;
   /** dB by which the file says that its rms lies below full scale. */
@@ -14,7 +15,7 @@ export function parseWv(file: Uint8Array): WvFile {
   const tags = readTags(Buffer.from(file.buffer, file.byteOffset, file.length));
   const text = (name: string): string | undefined => tags.get(name)?.toString('latin1').trim();
   const data = tags.get('WAVEFORM');
-  if ([...tags.keys()][0] !== 'TYPE' || !text('TYPE')?.startsWith('SMU-WV')) throw invalid('TYPE must come first');
+  if ([...tags.keys()][0] !== 'TYPE' || !/^SMU-M?WV/.test(text('TYPE') ?? '')) throw invalid('TYPE must come first');
   if (!data) throw invalid('no WAVEFORM tag');
   const clock = Number(text('CLOCK'));
   const rmsOffset = Number(text('LEVEL OFFS')?.split(',')[0] ?? 0);
@@ -22,7 +23,23 @@ export function parseWv(file: Uint8Array): WvFile {
   if (!Number.isFinite(rmsOffset)) throw invalid('bad LEVEL OFFS tag');
   if (tags.has('SAMPLES') && Number(text('SAMPLES')) !== data.length / 4)
     throw invalid('SAMPLES differs from the data');
-  return { waveform: decodeWaveform(data, 'little-endian'), clock, rmsOffset };
+  const parts = text('TYPE')?.startsWith('SMU-MWV') ? segmentsOf(data, clock, text) : [data];
+  return { segments: parts.map((bytes) => decodeWaveform(bytes, 'little-endian')), clock, rmsOffset };
+}
+
+function segmentsOf(data: Buffer, clock: number, text: (name: string) => string | undefined): Buffer[] {
+  const count = Number(text('MWV_SEGMENT_COUNT'));
+  if (!(count >= 1 && count <= MOST_ENTRIES)) throw invalid(`MWV_SEGMENT_COUNT must be 1 to ${MOST_ENTRIES}`);
+  const [starts, lengths, clocks] = ['START', 'LENGTH', 'CLOCK'].map((name) => {
+    const values = text(`MWV_SEGMENT_${name}`)?.split(',').map(Number) ?? [];
+    if (values.length !== count) throw invalid(`MWV_SEGMENT_${name} needs a value for each segment`);
+    return values;
+  });
+  if (clocks.some((own) => own !== clock)) throw invalid('segments follow with no gap only at one clock rate');
+  return starts.map((start, i) => {
+    if (!(start >= 0 && 4 * (start + lengths[i]) <= data.length)) throw invalid(`segment ${i} lies outside the data`);
+    return data.subarray(4 * start, 4 * (start + lengths[i]));
+  });
 }
 
 /** The file that the generator makes of bare big-endian samples. */
@@ -42,7 +59,7 @@ export function withClock(file: Uint8Array, clock: number): Uint8Array {
 function readTags(file: Buffer): Map<string, Buffer> {
   const tags = new Map<string, Buffer>();
   for (let at = 0; at < file.length; ) {
-    const opening = /^\s*\{([A-Z][A-Z0-9 ]*)(?:-(\d+): ?#|:)/.exec(file.toString('latin1', at, at + 64));
+    const opening = /^\s*\{([A-Z][A-Z0-9_ ]*)(?:-(\d+): ?#|:)/.exec(file.toString('latin1', at, at + 64));
     if (!opening) throw invalid(`no tag at byte ${at}`);
     const [{ length }, name, size] = opening;
     const start = at + length;

@@ -2,8 +2,8 @@ import { Random } from '../../../src/numerics/random.js';
 import type { Imperfections } from '../../rigs/imperfections.js';
 import type { GeneratorPort, Modulation, RfOutput } from '../ports.js';
 import { type Clock, readingAt, timeOfReading } from './clock.js';
-import { Envelope } from './envelope.js';
 import { amplitudeRatio } from './levels.js';
+import { Playhead } from './playhead.js';
 import type { SimulatedTime } from './time.js';
 import type { Wave } from './wave.js';
 
@@ -14,13 +14,15 @@ const COMMAND_LATENCY = 1e-3;
 
 /** The shortest upload, as a share of the longest. */
 const QUICKEST_UPLOAD = 0.2;
+/** What a link carries in the time of one command: 4 MB/s at the usual 2 ms. */
+const BYTES_A_COMMAND = 8192;
 
 /** A generator's timebase, trigger logic and RF output. */
 export class Emitter implements GeneratorPort {
   /** The last output. The waveform runs on while RF is off. */
   private rf: RfOutput | undefined;
   private rfOn = false;
-  private envelope: Envelope | undefined;
+  private playhead: Playhead | undefined;
   /** The reference that gives 10 MHz and trigger. */
   private feed: Clock | undefined;
   /** Rig time from which the generator is locked to that reference. */
@@ -79,6 +81,10 @@ export class Emitter implements GeneratorPort {
     this.time.pass(task === 'command' ? commandTime : uploadTime * this.uploads.uniform(QUICKEST_UPLOAD, 1));
   }
 
+  receive(bytes: number): void {
+    this.time.pass((this.flaws.commandTime * bytes) / BYTES_A_COMMAND);
+  }
+
   connect(feed: Clock | undefined): void {
     if (feed === this.feed) return;
     const now = this.time.now();
@@ -115,11 +121,12 @@ export class Emitter implements GeneratorPort {
     const pace = 1 + this.clock.frequencyOffset(time);
     const phase = ((frequency * reading) % 1) + this.carrierPhase;
     const carrier = { frequency, level, pace, phase, noise: this.flaws.generatorNoise };
-    if (!modulation || !this.envelope) return carrier;
+    if (!modulation || !this.playhead) return carrier;
     if (this.origin === undefined) return undefined;
     const { sampleRate, delay = 0 } = modulation;
-    const position = (sampleRate * (reading - this.origin - delay)) % this.envelope.length;
-    return { ...carrier, modulation: { envelope: this.envelope, sampleRate, position } };
+    const { envelope, position, gain } = this.playhead.at(sampleRate * (reading - this.origin - delay));
+    if (gain === -Infinity) return undefined;
+    return { ...carrier, level: level + gain, modulation: { envelope, sampleRate, position } };
   }
 
   private reading(time: number): number {
@@ -142,9 +149,10 @@ export class Emitter implements GeneratorPort {
     this.clock = clock;
   }
 
-  private arm({ iq, trigger, armedAt }: Modulation): void {
+  private arm(modulation: Modulation): void {
+    const { iq, trigger, armedAt } = modulation;
     const errors = { leak: amplitudeRatio(this.flaws.carrierLeak), image: amplitudeRatio(this.flaws.image) };
-    if (this.envelope?.iq !== iq) this.envelope = new Envelope(iq, errors);
+    if (this.playhead?.iq !== iq) this.playhead = new Playhead(modulation, errors);
     // An instrument armed before a reset of the rig's time reports a moment that now lies ahead.
     const time = Math.min(armedAt, this.time.now());
     this.edgesSeenUntil = time;

@@ -1,0 +1,106 @@
+// Taking epochs from the receiver, with the bench's estimator beside it.
+import type { Geodetic } from '../../../src/geodesy/types.js';
+import type { Pressures } from '../../../src/positioning/types.js';
+import { receiverEpochs } from '../../receivers/binding.js';
+import { loadPressures, loadSetup } from '../../receivers/setup.js';
+import { epochSolver, type Setup, snapshotRanger, trackRanges } from '../tracks/estimator.js';
+import type { Scene } from '../tracks/scene.js';
+import type { Observed, Track, TrackRange } from '../tracks/track.js';
+import { localFix, receiverSetup } from './receiver-terms.js';
+import type { Stage } from './stage.js';
+
+export interface Taking {
+  /** From the epoch's place in this capture and the bench's ranges of its samples. */
+  truthOf(place: number, ranges: readonly TrackRange[]): Scene;
+  keep(acquiring: boolean, place: number): boolean;
+  keepSamples?: boolean;
+}
+
+export class Epochs {
+  /** What the receiver was last told. */
+  setup: Setup | undefined;
+  private origin: Geodetic | undefined;
+  private solve: ReturnType<typeof epochSolver> | undefined;
+  private readonly range: ReturnType<typeof snapshotRanger>;
+
+  constructor(private readonly stage: Stage) {
+    this.range = snapshotRanger({ replica: stage.replica });
+  }
+
+  async configure(setup: Setup | undefined): Promise<void> {
+    const { stage } = this;
+    this.solve = setup && epochSolver(setup);
+    this.setup = setup;
+    // A receiver that reports latitude and longitude needs a place on the Earth for a made-up site too.
+    this.origin = setup?.site.origin ?? (stage.facts.receiver.takesSite ? stage.facts.site?.origin : undefined);
+    stage.pressures = undefined;
+    stage.followed = undefined;
+    stage.acquisitions.restart();
+    await stage.journal.perform('Configure the receiver', (live) => loadSetup(live, receiverSetup(setup, this.origin)));
+    stage.announce({ type: 'setup', setup });
+  }
+
+  async setPressures(pressures: Pressures): Promise<void> {
+    this.stage.pressures = pressures;
+    await this.stage.journal.perform('Set the pressures', (live) => loadPressures(live, pressures));
+  }
+
+  /** Adds those of the next epochs that are wanted. */
+  take(count: number, observed: Observed, { truthOf, keep, keepSamples }: Taking): Promise<void> {
+    const { stage, setup, solve, origin, range } = this;
+    const { pressures } = stage;
+    const lacks = { firmware: observed.firmware.lacks, bench: observed.bench.lacks };
+    let taken = 0;
+    return stage.journal.capture({
+      step: 'Capture on the receiver',
+      source: 'receiver',
+      site: setup?.site,
+      produce: (live) => receiverEpochs(live, count),
+      consume({ time, snapshot, ranges = [], fix, stored }) {
+        const place = taken++;
+        const ranging = snapshot && range(snapshot);
+        const ranged = { time, pressures, ranges: ranging ? trackRanges(ranging) : [] };
+        const truth = truthOf(place, ranged.ranges);
+        const bench = { ...(ranging && solve ? solve(ranged) : ranged), truth, stored };
+        const usable = fix && !observed.firmware.lacks.fixes;
+        const firmware = { time, pressures, ranges, fix: usable ? localFix(fix, origin) : undefined, truth, stored };
+        const acquiring = stage.acquisitions.isSpent({ firmware, bench }, observed, setup !== undefined);
+        stage.announce({ type: 'epoch', firmware, bench, snapshot, ranging, place, acquiring, lacks });
+        if (!keep(acquiring, place)) return;
+        observed.bench.epochs.push(bench);
+        observed.firmware.epochs.push(firmware);
+        if (keepSamples && snapshot) observed.snapshots.push(snapshot);
+      },
+    });
+  }
+
+  /** Notes what only a whole capture can show. */
+  finish({ firmware: { epochs, lacks } }: Observed): void {
+    if (lacks.ranges && epochs.every(({ fix }) => Object.keys(fix?.clocks ?? {}).length === 0))
+      lacks.clocks = 'the receiver gives no clock terms';
+    if (this.setup) this.stage.followed ??= { step: 0 };
+  }
+
+  /** Tracks that know what this receiver cannot feed. */
+  empty(): Observed {
+    const { facts, pressures } = this.stage;
+    const site = this.setup?.site;
+    const { feeds, takesSite, takesPressures } = facts.receiver;
+    const knowsSite = takesSite || JSON.stringify(site?.transmitters) === JSON.stringify(facts.site?.transmitters);
+    const firmware: Track['lacks'] = {};
+    if (!knowsSite) firmware.fixes = "the receiver cannot be given this scenario's site";
+    if (!feeds.fixes) firmware.fixes = 'the receiver gives no fixes';
+    if (!feeds.ranges) firmware.ranges = 'the receiver gives no ranges';
+    if (pressures && !takesPressures) firmware.height = "the receiver's barometer cannot be driven";
+    const noSamples = 'the receiver gives no samples';
+    return {
+      firmware: { label: 'Firmware', epochs: [], lacks: firmware },
+      bench: {
+        label: 'Bench estimator',
+        epochs: [],
+        lacks: feeds.samples ? {} : { ranges: noSamples, fixes: noSamples },
+      },
+      snapshots: [],
+    };
+  }
+}

@@ -1,0 +1,153 @@
+// Playing a route and following the receiver along it.
+import { distance } from '../../../src/geodesy/types.js';
+import { EPOCH_INTERVAL } from '../../../src/signal/plan.js';
+import { Skipped } from '../../live/live-rig.js';
+import { epochIntervalOf, type RigFacts } from '../../rigs/facts.js';
+import { type Route, Steps } from '../tracks/route.js';
+import type { Scene } from '../tracks/scene.js';
+import { join, type Observed } from '../tracks/track.js';
+import type { Epochs } from './epochs.js';
+import { receiverControl } from './receiver.js';
+import { mostSteps, type Start, sequenceLimitsOf, startSteps, TAIL } from './sequencing.js';
+import type { Stage } from './stage.js';
+import { checkStretch } from './stretch-check.js';
+import { silence, transmittersControl } from './transmitters.js';
+
+export interface PlayOptions {
+  /** For a rig that cannot play it unbroken: a static scene every `stride` metres, with `epochs` at each. */
+  stepping?: { stride: number; epochs: number };
+  /** Awaited after each short capture. The route runs on meanwhile. */
+  between?(): Promise<void>;
+}
+
+export interface Routes {
+  /** Whether this rig plays a route with no break in the signal. */
+  readonly continuous: boolean;
+  /**
+   * Plays a route once and gives its epochs, each with the truth of its moment. RF is off afterwards. Where the rig
+   * is not `continuous` and there is no `stepping`, the scenario is skipped.
+   */
+  play(route: Route, options?: PlayOptions): Promise<Observed>;
+}
+
+/** Epochs between two readings of the rig's clock. The receiver's queue holds 16, so none of these is skipped. */
+const BATCH = 10;
+/** s, assumed: the most from a reading of the clock to the receiver's taking the next command. */
+const LINK_DELAY = 0.005;
+/** s for which the first scene is held: with no acquisition to go by, and beyond the longest so far. */
+const LEAD_IN = { unknown: 3, margin: 0.5 };
+/** s; a segment is a whole number of periods of 82 µs. */
+const SHORTEST_STEP = 0.001;
+
+function whyBroken(facts: RigFacts): string | undefined {
+  if (!sequenceLimitsOf(facts)) return "a generator's driver has no sequencer";
+  if (facts.receiver.paced && epochIntervalOf(facts) === EPOCH_INTERVAL) return undefined;
+  return "the receiver's epochs cannot be timed by the rig's clock, as those of the ILT protocol can";
+}
+
+export function routesControl(stage: Stage, source: Epochs): Routes {
+  const obstacle = whyBroken(stage.facts);
+  return {
+    continuous: !obstacle,
+    async play(route, options = {}) {
+      const { duration, step = EPOCH_INTERVAL } = route;
+      if (!(duration >= 0 && duration < Infinity && step >= SHORTEST_STEP && step < Infinity))
+        throw new RangeError('a route needs a duration of 0 s or more, and a step of 1 ms or more');
+      if (stage.sharedReference || stage.drumCount > 0 || stage.patched.length > 0)
+        throw new RangeError('a route cannot be played through the patch; use `delayed` for a longer cable');
+      if (!obstacle) return playUnbroken(stage, source, route, options);
+      if (!options.stepping) throw new Skipped(`no route can be played: ${obstacle}`);
+      return playInStops(stage, source, route, { ...options, ...options.stepping });
+    },
+  };
+}
+
+/** In as few sequences as the generators can hold. */
+async function playUnbroken(stage: Stage, source: Epochs, route: Route, { between }: PlayOptions): Promise<Observed> {
+  const limits = sequenceLimitsOf(stage.facts) ?? { segments: 0, repeats: 1, samples: 0 };
+  const step = route.step ?? EPOCH_INTERVAL;
+  const total = Math.floor(route.duration / step + 1e-9) + 1;
+  const parts: Observed[] = [];
+  for (let done = 0; done < total; ) {
+    const longest = stage.acquisitions.longest();
+    const leadIn = longest ? longest.value + LEAD_IN.margin : LEAD_IN.unknown;
+    const room = mostSteps(limits, step, leadIn);
+    if (room < 1) throw new Skipped("no route can be played: the generators' sequencers hold too little");
+    const left = total - done;
+    const steps = new Steps(route, done, Math.ceil(left / Math.ceil(left / room)));
+    await forgetClocks(stage, source, steps.scenes[0]);
+    if (route.pressuresAt) await source.setPressures(route.pressuresAt(steps.timeOf(0)));
+    const start = await startSteps(stage, steps, leadIn, limits);
+    parts.push(await follow(stage, source, { route, steps, start: { ...start, time: start.time + leadIn }, between }));
+    done += steps.scenes.length;
+  }
+  return join(parts);
+}
+
+/** Each start puts a step between two generators that no real transmitters make, so the receiver begins afresh. */
+async function forgetClocks(stage: Stage, source: Epochs, { signals, position }: Scene): Promise<void> {
+  const { setup } = source;
+  const { pressures } = stage;
+  if (!setup || !stage.followed || signals.every(({ chain = 0 }) => chain === 0)) return;
+  await source.configure({ ...setup, start: setup.start && (position ?? setup.start) });
+  if (pressures) await source.setPressures(pressures);
+}
+
+/**
+ * Epochs are timed by the rig's clock and their place in a capture, never by the firmware's time tags. The first of
+ * a capture is taken within one interval of the command.
+ */
+async function follow(
+  stage: Stage,
+  source: Epochs,
+  { route, steps, start, between }: { route: Route; steps: Steps; start: Start } & Pick<PlayOptions, 'between'>,
+): Promise<Observed> {
+  const duration = steps.scenes.length * steps.step;
+  const window = EPOCH_INTERVAL + LINK_DELAY;
+  const spread = start.spread + window / 2;
+  const observed = source.empty();
+  stage.acquisitions.restart();
+  for (;;) {
+    const now = (await stage.journal.perform('Read the clock', ({ clock }) => clock.now())) - start.time;
+    if (now > duration + TAIL / 2) throw new Error('the bench fell behind the route: this computer is too busy');
+    const timeOf = (place: number): number => now + window / 2 + place * EPOCH_INTERVAL;
+    const count = Math.min(BATCH, Math.ceil((duration - timeOf(0)) / EPOCH_INTERVAL));
+    if (count < 1) break;
+    await source.take(count, observed, {
+      truthOf: (place, ranges) => steps.truthAt(timeOf(place), spread, ranges),
+      keep: (acquiring, place) => !acquiring && timeOf(place) >= 0,
+    });
+    await between?.();
+    const next = Math.min(Math.max(timeOf(count + BATCH / 2), 0), duration);
+    if (route.pressuresAt) await source.setPressures(route.pressuresAt(steps.timeOf(0) + next));
+  }
+  source.finish(observed);
+  stage.scene = steps.scenes[steps.scenes.length - 1];
+  await checkStretch(stage, observed.bench.epochs);
+  await silence(stage);
+  return observed;
+}
+
+async function playInStops(
+  stage: Stage,
+  source: Epochs,
+  route: Route,
+  { stride, epochs, between }: PlayOptions & NonNullable<PlayOptions['stepping']>,
+): Promise<Observed> {
+  const [transmitters, receiver] = [transmittersControl(stage), receiverControl(stage, source)];
+  const count = Math.ceil(route.duration / (route.step ?? EPOCH_INTERVAL));
+  const stops: Observed[] = [];
+  let last: Scene['position'];
+  for (let i = 0; i <= count; i++) {
+    const time = (route.duration * i) / (count || 1);
+    const scene = route.sceneAt(time);
+    if (i < count && last && scene.position && distance(last, scene.position) < stride) continue;
+    last = scene.position;
+    if (route.pressuresAt) await source.setPressures(route.pressuresAt(time));
+    await transmitters.emit(scene);
+    stops.push(await receiver.capture(epochs));
+    await between?.();
+  }
+  await transmitters.off();
+  return join(stops);
+}

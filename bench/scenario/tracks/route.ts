@@ -1,0 +1,116 @@
+// A scene that changes over time, and the truth of an epoch that was taken while it played.
+import { distance, type Point } from '../../../src/geodesy/types.js';
+import { mean, rootMeanSquare } from '../../../src/numerics/statistics.js';
+import type { Pressures } from '../../../src/positioning/types.js';
+import { EPOCH_INTERVAL, wrapRange } from '../../../src/signal/plan.js';
+import type { Scene } from './scene.js';
+import type { TrackRange } from './track.js';
+import { durationOf, positionAt, type Trajectory } from './trajectory.js';
+
+export interface Route {
+  /** s */
+  duration: number;
+  /** What is on the air so many seconds after the start. */
+  sceneAt(time: number): Scene;
+  /** What the barometers read then. */
+  pressuresAt?(time: number): Pressures;
+  /** s for which each scene is held; one epoch unless given. */
+  step?: number;
+}
+
+/** s by which a sound receiver's fix may be late. */
+export const LATENCY_LIMIT = 0.5;
+/** How many times better one step must fit the samples than any other, to be taken as certain. */
+const CLEARLY = 2;
+/** m rms; a worse fit shows no step at all. */
+const WORST_FIT = 0.25;
+
+/** A route on which the scene and the pressures depend on where the receiver is. */
+export function along(
+  trajectory: Trajectory,
+  sceneOf: (position: Point, time: number) => Scene,
+  { pressuresOf, step }: { pressuresOf?(position: Point): Pressures; step?: number } = {},
+): Route {
+  return {
+    duration: durationOf(trajectory),
+    sceneAt: (time) => sceneOf(positionAt(trajectory, time), time),
+    pressuresAt: pressuresOf && ((time) => pressuresOf(positionAt(trajectory, time))),
+    step,
+  };
+}
+
+/** Consecutive steps of a route, as one sequence plays them. The first is also held before, and the last after. */
+export class Steps {
+  readonly scenes: Scene[];
+  /** s */
+  readonly step: number;
+
+  constructor(
+    route: Route,
+    private readonly first: number,
+    count: number,
+  ) {
+    this.step = route.step ?? EPOCH_INTERVAL;
+    this.scenes = Array.from({ length: count }, (_, i) => route.sceneAt(this.timeOf(i)));
+  }
+
+  /** The route's time that a step shows. */
+  timeOf(index: number): number {
+    return (this.first + index) * this.step;
+  }
+
+  /**
+   * The truth of an epoch that was taken `time` ± `spread` seconds after the first step began. Where the ranges of its
+   * samples single out one of the steps in that span, it is exact. Otherwise it is as uncertain as those steps differ.
+   */
+  truthAt(time: number, spread: number, ranges: readonly TrackRange[]): Scene {
+    const [early, middle, late] = [time - spread, time, time + spread].map((one) => this.indexAt(one));
+    const possible = Array.from({ length: late - early + 1 }, (_, i) => early + i);
+    const [best, ...others] = possible
+      .map((index) => ({ index, misfit: misfitOf(this.scenes[index], ranges) }))
+      .sort((a, b) => a.misfit - b.misfit);
+    const isShown = best.misfit < WORST_FIT && others.every(({ misfit }) => misfit > CLEARLY * best.misfit);
+    const [index, candidates] = isShown ? [best.index, [best.index]] : [middle, possible];
+    const scene = this.scenes[index];
+    const doubt = Math.max(...candidates.map((other) => separation(scene, this.scenes[other])));
+    const trail = this.scenes
+      .slice(Math.max(0, index - Math.round(LATENCY_LIMIT / this.step)), index + 1)
+      .flatMap(({ position }) => position ?? []);
+    const timeUncertainty = this.step * Math.max(...candidates.map((other) => Math.abs(other - index)));
+    return {
+      // A transmitter that comes or goes in that span is neither owed nor forbidden.
+      ...scene,
+      signals: scene.signals.filter(({ transmitter }) =>
+        candidates.every((other) => this.scenes[other].signals.some((one) => one.transmitter === transmitter)),
+      ),
+      uncertainty: Math.hypot(scene.uncertainty ?? 0, doubt),
+      motion: { time: this.timeOf(index), timeUncertainty, trail },
+    };
+  }
+
+  private indexAt(time: number): number {
+    return Math.min(Math.max(Math.floor(time / this.step), 0), this.scenes.length - 1);
+  }
+}
+
+/** m rms between measured ranges and a scene's, with each chain's clock taken out; Infinity if they cannot tell. */
+function misfitOf({ signals }: Scene, ranges: readonly TrackRange[]): number {
+  if (signals.some(({ paths }) => paths)) return Infinity;
+  const residuals = [...new Set(signals.map(({ chain = 0 }) => chain))].flatMap((index) => {
+    const excesses = signals.flatMap(({ transmitter, range, chain = 0 }) => {
+      const found = chain === index && ranges.find((one) => one.transmitter === transmitter);
+      return found ? [found.wrapped - range] : [];
+    });
+    const relative = excesses.map((excess) => wrapRange(excess - excesses[0]));
+    return excesses.length > 1 ? relative.map((excess) => excess - mean(relative)) : [];
+  });
+  return residuals.length > 0 ? rootMeanSquare(residuals) : Infinity;
+}
+
+/** m by which two scenes' positions or ranges differ. */
+function separation(one: Scene, other: Scene): number {
+  const ranges = one.signals.map(({ transmitter, range }) =>
+    Math.abs((other.signals.find((signal) => signal.transmitter === transmitter)?.range ?? range) - range),
+  );
+  return Math.max(one.position && other.position ? distance(one.position, other.position) : 0, ...ranges);
+}

@@ -1,0 +1,108 @@
+import {
+  allowingLatency,
+  along,
+  atLeast,
+  atMost,
+  fixError,
+  horizontalError,
+  latency,
+  mapPlot,
+  only,
+  overshoot,
+  type PlotSpec,
+  positionAt,
+  scenario,
+  type Track,
+  travel,
+  updateRate,
+  withRests,
+} from 'ilt-bench';
+import { near, onOneClock, placeFor, ringAt } from './shared/layouts.js';
+import { requirements, WATCHED, watched } from './shared/requirements.js';
+
+/** s of standing: before the walk, which is enough to judge it, and after each stop. */
+const [STANDING, AFTER_STOP] = [3.2, 1.5];
+/** m east and north of the starting place. The bend's radius of 20 m gives 5 m/s² at 10 m/s. */
+const WALK = [
+  [0, 0],
+  [3, 0],
+  [3, 3],
+];
+const BEND = Array.from({ length: 19 }, (_, i) => (i * Math.PI) / 36).map((a) => [20 * Math.sin(a), -20 * Math.cos(a)]);
+const DRIVE = [[-35, -20], ...BEND, [20, 20]];
+
+export default scenario({
+  name: 'motion',
+  purpose: 'The fix follows a walker and a vehicle, in time and without running on at a stop.',
+  method:
+    "The generator's sequencer plays each route with no break, in steps of 50 ms, inside a ring of 60 m. The walker stands, walks at 1.4 m/s round a corner and stops dead. The vehicle, `distance` from the site's origin, reaches `speed`, takes a bend and brakes at 8 m/s². The error is the distance from where the receiver was in the last 0.5 s; the latency is the delay of the route that fits the fixes best. Epochs are timed by the bench's clock and their samples, not by their time tags.",
+  requirements: requirements('POS-1', 'MOT-1', 'MOT-2', 'MOT-3', ...WATCHED),
+  needs: ['transmitters', 'routes', 'receiver'],
+  params: { speed: 10, distance: 1000 },
+  paramRanges: { speed: { min: 1, max: 20 }, distance: { min: 0, max: 1e5 } },
+  checks: {
+    standingError: atMost('0.5 m', { requirement: 'POS-1', description: 'Horizontal error at rest, 95th percentile' }),
+    motionError: atMost('1 m', {
+      requirement: 'MOT-1',
+      description: 'Distance from the way of the last 0.5 s, 95th percentile',
+    }),
+    overshoot: atMost('2 m', { requirement: 'MOT-1', description: 'Farthest fix beyond a sudden stop' }),
+    latency: atMost('0.5 s', { requirement: 'MOT-2', description: 'Delay of the fixes against the route' }),
+    updateRate: atLeast('5 Hz', { requirement: 'MOT-3', description: 'New positions a second, in the vehicle' }),
+    benchMotionError: atMost('1 m', { subject: 'rig', description: "The error from the receiver's samples" }),
+    ...watched,
+  },
+
+  async run({ rig, params, record, report }) {
+    const away = params.distance / Math.SQRT2;
+    for (const { label, ring, way, pace, rest } of [
+      { label: 'walking', ring: ringAt(0, 0), way: WALK, pace: {}, rest: STANDING },
+      {
+        label: 'vehicle',
+        ring: ringAt(away, away),
+        way: DRIVE,
+        pace: { speed: params.speed, acceleration: 4, braking: 8 },
+        rest: 0,
+      },
+    ]) {
+      const { site, point } = placeFor(rig.receiver, ...ring);
+      const points = way.map(([east, north]) => ({ x: point.x + east, y: point.y + north, z: point.z }));
+      const trajectory = withRests(travel(points, pace), rest, AFTER_STOP);
+      await rig.receiver.configure(near(site, positionAt(trajectory, 0)));
+      const { firmware, bench } = await rig.routes.play(along(trajectory, (at) => onOneClock({ site, point: at })));
+
+      const [standing, moving] = [true, false].map((still) =>
+        only(firmware, ({ truth }) => (truth.motion?.time ?? 0) < rest === still),
+      );
+      if (rest > 0) record.standingError(fixError(standing));
+      else record.updateRate(updateRate(firmware, trajectory));
+      record.motionError(fixError(allowingLatency(moving)), label);
+      record.overshoot(overshoot(firmware, trajectory), label);
+      record.latency(latency(firmware, trajectory), label);
+      record.benchMotionError(fixError(allowingLatency(bench)), label);
+      report.value(`errorWithLatency (${label})`, fixError(moving), {
+        description: 'Distance from the true place of the moment, 95th percentile',
+        better: 'lower',
+      });
+      report.plot(mapPlot(rest > 0 ? { transmitters: [] } : site, [firmware], { title: `The route: ${label}` }));
+      report.plot(errorPlot([bench, firmware], label));
+    }
+  },
+});
+
+function errorPlot(tracks: Track[], name: string): PlotSpec {
+  return {
+    title: `Error along the route: ${name}`,
+    caption: 'From the true place of the moment, so a late fix shows as an error that grows with the speed.',
+    x: { label: 'Time on the route (s)' },
+    y: { label: 'Horizontal error (m)' },
+    layers: tracks
+      .filter(({ lacks }) => !lacks.fixes)
+      .map(({ label, epochs }) => ({
+        kind: 'dots',
+        label,
+        x: epochs.map(({ truth }) => truth.motion?.time ?? Number.NaN),
+        y: epochs.map((epoch) => (epoch.fix?.position ? horizontalError(epoch) : Number.NaN)),
+      })),
+  };
+}
