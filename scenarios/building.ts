@@ -1,4 +1,6 @@
 import {
+  allowingLatency,
+  along,
   atMost,
   availability,
   delayed,
@@ -9,7 +11,7 @@ import {
   fixScatter,
   heightError,
   inChains,
-  join,
+  joinTracks,
   type Layer,
   mapPlot,
   type Observed,
@@ -19,10 +21,11 @@ import {
   scenario,
   sceneAt,
   solveAgain,
+  stretchOf,
   type Track,
-  walkThrough,
+  travel,
 } from 'ilt-bench';
-import { indoorChannel, pressureAt } from 'ilt-bench/estimator';
+import { indoorChannel, type Point, type Pressures, pressureAt } from 'ilt-bench/estimator';
 import { ALL, HALVES, near } from './shared/layouts.js';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
 
@@ -30,18 +33,19 @@ import { requirements, WATCHED, watched } from './shared/requirements.js';
 const POWER = 10;
 /** Pa at the reference barometer, and the noise of a reading: about 0.17 m. */
 const [PRESSURE, PRESSURE_NOISE] = [95_000, 2];
-const EPOCHS_AT_POINT = 4;
+/** s for which each scene is held: 14 cm of the walk, and half as many uploads as one for each epoch. */
+const STEP = 0.1;
 
 export default scenario({
   name: 'building',
   purpose:
     'A walk through surveyed points on several floors is followed, with one chain, a 50 m extension and two oscillators.',
   method:
-    "The receiver walks through the points of the rig's site, a step every two seconds. The channel has the direct ray, a reflection off each wall and scattering from furniture, all weakened and delayed by walls and floors, and bound to the place. Height comes from the barometers. The model is not fitted to the published buildings. A first, clean capture checks the rig, and a second has an echo twice as strong as the direct path.",
+    "The receiver walks through the points of the rig's site at 1.4 m/s, with no break in the signal. Each of the three cases takes `share` of the walk: its start, middle and end. A fix may be up to 0.5 s late. A rig that cannot play a route steps through the whole walk instead, by `stride`. The channel has the direct ray, a reflection off each wall and scattering from furniture, all weakened and delayed by walls and floors, and bound to the place. Height comes from the barometers. The model is not fitted to the published buildings. A first, clean capture checks the rig, and a second has an echo twice as strong as the direct path.",
   requirements: requirements('POS-3', 'POS-4', 'RNG-4', ...WATCHED),
-  needs: ['transmitters', 'references', 'site', 'receiver'],
-  params: { stride: 1.5, furniture: 1 },
-  paramRanges: { stride: { min: 0.1 } },
+  needs: ['transmitters', 'routes', 'references', 'site', 'receiver'],
+  params: { share: 0.33, stride: 1.5, furniture: 1 },
+  paramRanges: { share: { min: 0.01, max: 1 }, stride: { min: 0.1 } },
   timeout: 7200,
   checks: {
     firstPathError: atMost('0.5 m', {
@@ -65,7 +69,6 @@ export default scenario({
     const barometerHeight = rig.site.layout.barometerHeight ?? 0;
     const [one, two] = [[ALL], HALVES].map((split) => inChains({ ...rig.site.layout, barometerHeight }, split));
     const [first] = rig.site.points;
-    const { start } = near(one, first);
 
     await rig.receiver.configure(near(one, first));
     await rig.transmitters.emit(sceneAt(one, first));
@@ -82,21 +85,26 @@ export default scenario({
 
     const options = { level: POWER, channel: indoorChannel(one, params.furniture).paths };
     const walks: Record<string, Observed> = {};
-    for (const { label, told, played, extension } of [
+    const whole = travel(rig.site.points);
+    const pressuresOf = ({ z }: Point): Pressures => ({
+      receiver: random.normal(pressureAt(z - barometerHeight, PRESSURE), PRESSURE_NOISE),
+      reference: PRESSURE,
+    });
+    const cases = [
       { label: 'one chain', told: one, played: one, extension: 0 },
       { label: '50 m extension', told: two, played: one, extension: 50 },
       { label: 'two oscillators', told: two, played: two, extension: 0 },
-    ]) {
-      const steps: Observed[] = [];
+    ];
+    let start: Point = first;
+    for (const [i, { label, told, played, extension }] of cases.entries()) {
+      const walk = rig.routes.continuous ? stretchOf(whole, params.share, i, cases.length) : whole;
+      start = near(told, walk[0]).start;
       await rig.receiver.configure({ site: told, start });
-      for (const { position, surveyed } of walkThrough(rig.site.points, params.stride)) {
-        const pressure = pressureAt(position.z - barometerHeight, PRESSURE);
-        await rig.receiver.setPressures({ receiver: random.normal(pressure, PRESSURE_NOISE), reference: PRESSURE });
-        await rig.transmitters.emit(delayed(sceneAt(played, position, options), HALVES[0], extension));
-        steps.push(await rig.receiver.capture(surveyed ? EPOCHS_AT_POINT : 1));
-      }
-      walks[label] = join(steps);
-      const { firmware } = walks[label];
+      const sceneOf = (at: Point): Scene => delayed(sceneAt(played, at, options), HALVES[0], extension);
+      walks[label] = await rig.routes.play(along(walk, sceneOf, { pressuresOf, step: STEP }), {
+        stepping: { stride: params.stride, epochs: 2 },
+      });
+      const firmware = allowingLatency(walks[label].firmware);
       record.fixError(fixError(firmware), label);
       record.heightError(heightError(firmware), label);
       report.value(`scatter (${label})`, fixScatter(firmware), {
@@ -105,7 +113,7 @@ export default scenario({
       });
     }
 
-    const { firmware, bench } = walks['two oscillators'];
+    const { bench } = walks['two oscillators'];
     const setup = { site: two, start };
     const perEpoch = solveAgain(bench, setup, { clocks: 'per-epoch', label: 'two oscillators, per epoch' });
     const classic = { profile: 'classic', ambiguity: 'rounding' } as const;
@@ -130,7 +138,8 @@ export default scenario({
         fixError(track).value,
       ]),
     });
-    const caption = 'With two oscillators; all floors, one upon the other.';
+    const caption = 'All three cases; all floors, one upon the other.';
+    const firmware = joinTracks(Object.values(walks).map((walk) => walk.firmware));
     report.plot(mapPlot({ ...two, transmitters: [] }, [firmware], { title: 'The walk', caption }));
     report.plot(
       errorDistributionPlot(compared, 5, { caption: 'Bench estimator. Clocks are tracked unless said otherwise.' }),
@@ -157,7 +166,7 @@ function heightPlot({ epochs, label }: Track): PlotSpec {
     { kind: 'dots', label, x, y: epochs.map(({ fix }) => fix?.position?.z ?? Number.NaN) },
   ];
   return {
-    title: 'Height on the walk with two oscillators',
+    title: 'Height on the walk',
     x: { label: 'Time (s)' },
     y: { label: 'Height (m)' },
     layers,

@@ -1,22 +1,31 @@
 import {
+  allowingLatency,
+  along,
   atMost,
   delayed,
   fixError,
   fixesWithin,
   fixScatter,
   inChains,
-  join,
   type Layer,
   type Observed,
+  type Scene,
+  type Setup,
   scenario,
   siteLayers,
   solveAgain,
+  stretchOf,
   type Track,
+  type Trajectory,
+  travel,
 } from 'ilt-bench';
+import type { Point } from 'ilt-bench/estimator';
 import { ALL, groupsOf, HALVES, NOMINAL_RING, near, onOneClock, placeFor } from './shared/layouts.js';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
 
-const GRID = [-25, 0, 25].flatMap((y) => [-25, 0, 25].map((x) => ({ x, y })));
+/** m. The rows of the grid are walked to and fro. */
+const PITCH = 25;
+const GRID = [-1, 0, 1].flatMap((row) => [-1, 0, 1].map((x) => ({ x: PITCH * (row ? x : -x), y: PITCH * row })));
 const SPLITS = [
   [ALL],
   HALVES,
@@ -48,11 +57,11 @@ export default scenario({
   name: 'chain-split',
   purpose: 'The fix holds when the transmitters are split into chains whose clocks differ; only the ellipses grow.',
   method:
-    'The receiver visits a grid inside a ring of 60 m, once for each split into one to four chains. One generator plays them all, with the first chain late by `offset`. The ellipses are those of the bench estimator with clocks estimated afresh in each epoch, as published. A receiver that cannot be told a site is tried on its own, with its own chains.',
+    'The receiver walks a grid of 200 m inside a ring of 60 m at 1.4 m/s. Each split into one to four chains takes `share` of that walk, at a place of its own, and a fix may be up to 0.5 s late. A rig that cannot play a route visits the nine points instead, for `epochs` each. One generator plays all chains, with the first late by `offset`. The ellipses are computed for the nine points from the range noise of the walk, with clocks estimated afresh in each epoch, as published. A receiver that cannot be told a site is tried on its own, with its own chains.',
   requirements: requirements('POS-1', ...WATCHED),
-  needs: ['transmitters', 'receiver'],
-  params: { offset: 50, epochs: 7 },
-  paramRanges: { epochs: { min: 1, whole: true } },
+  needs: ['transmitters', 'routes', 'receiver'],
+  params: { offset: 50, share: 0.025, epochs: 7 },
+  paramRanges: { share: { min: 0.001, max: 1 }, epochs: { min: 1, whole: true } },
   checks: {
     fixError: atMost('0.5 m', {
       requirement: 'POS-1',
@@ -69,21 +78,25 @@ export default scenario({
     const { site, point } = placeFor(rig.receiver, NOMINAL_RING, { x: 0, y: 0, z: 1.5 });
     const isOwn = site === rig.receiver.ownSite;
     const grid = GRID.map(({ x, y }) => ({ x: point.x + x, y: point.y + y, z: point.z }));
-    for (const split of isOwn ? [groupsOf(site)] : SPLITS) {
+    const splits = isOwn ? [groupsOf(site)] : SPLITS;
+    for (const [i, split] of splits.entries()) {
       const label = split.map((chain) => chain.join('')).join(' | ');
-      const setup = near(isOwn ? site : inChains(site, split), grid[0]);
-      const visitGrid = async (times: number): Promise<Observed> => {
-        const captures: Observed[] = [];
-        await rig.receiver.configure(setup);
-        for (const point of grid) {
-          await rig.transmitters.emit(delayed(onOneClock({ site, point }), split[0], params.offset));
-          captures.push(await rig.receiver.capture(times * params.epochs));
-        }
-        return join(captures);
+      const told = isOwn ? site : inChains(site, split);
+      const sceneOf = (at: Point): Scene => delayed(onOneClock({ site, point: at }), split[0], params.offset);
+      const walkFor = (times: number): Trajectory =>
+        stretchOf(travel(grid), rig.routes.continuous ? Math.min(times * params.share, 1) : 1, i, splits.length);
+      const setup = near(told, walkFor(1)[0]);
+      const walkGrid = async (times: number): Promise<Observed> => {
+        const walk = walkFor(times);
+        await rig.receiver.configure(near(told, walk[0]));
+        // A little under the pitch, so that rounding skips no point.
+        return rig.routes.play(along(walk, sceneOf), {
+          stepping: { stride: PITCH - 0.1, epochs: times * params.epochs },
+        });
       };
-      const { firmware, bench } = await untilDecided(visitGrid, ({ firmware, bench }) => {
-        record.fixError(fixError(firmware), label);
-        record.benchFixError(fixError(bench), label);
+      const { firmware, bench } = await untilDecided(walkGrid, ({ firmware, bench }) => {
+        record.fixError(fixError(allowingLatency(firmware)), label);
+        record.benchFixError(fixError(allowingLatency(bench)), label);
       });
       report.value(`scatter (${label})`, fixScatter(firmware), {
         description: 'Firmware, rms horizontal error',
@@ -91,10 +104,10 @@ export default scenario({
       });
 
       const perEpoch = solveAgain(bench, setup, { clocks: 'per-epoch' });
-      ellipses.push(ellipsesOf(perEpoch, label, params.epochs));
+      ellipses.push(ellipsesOf(bench, setup, grid.map(sceneOf), label));
       rows.push([label, fixScatter(perEpoch).value, fixScatter(bench).value, fixScatter(firmware).value]);
       if (split !== HALVES) continue;
-      const asOne = solveAgain(bench, near(site, grid[0]), { profile: 'classic' });
+      const asOne = solveAgain(bench, { ...setup, site }, { profile: 'classic' });
       const description = `Published estimator with one clock, TM1 to TM4 late by ${params.offset} m: fixes within 5 m`;
       report.value('oneChainFixes', fixesWithin(asOne, 5), { description, published: 'the one-chain solution breaks' });
     }
@@ -115,23 +128,17 @@ export default scenario({
   },
 });
 
-/** The last ellipse at each point of the grid. */
-function ellipsesOf({ epochs }: Track, label: string, perPoint: number): Layer {
-  const items = GRID.flatMap((_, i) => {
-    const {
-      truth: { position },
-      fix: { ellipse } = {},
-    } = epochs[(i + 1) * perPoint - 1];
-    if (!position || !ellipse) return [];
-    return [
-      {
-        x: position.x,
-        y: position.y,
-        major: MAGNIFICATION * ellipse.major,
-        minor: MAGNIFICATION * ellipse.minor,
-        angle: ellipse.angle,
-      },
-    ];
+/** What the estimator makes of exact ranges at each point, if they are said to be as noisy as those of the track. */
+function ellipsesOf(track: Track, { site }: Setup, scenes: Scene[], label: string): Layer {
+  const sigma = track.epochs.at(-1)?.ranges[0]?.sigma;
+  const items = scenes.flatMap((truth) => {
+    if (!truth.position || sigma === undefined) return [];
+    const ranges = truth.signals.map(({ transmitter, range }) => ({ transmitter, wrapped: range, sigma }));
+    const exact = { label, epochs: [{ time: 0, ranges, truth }], lacks: {} };
+    const ellipse = solveAgain(exact, near(site, truth.position), { clocks: 'per-epoch' }).epochs[0].fix?.ellipse;
+    if (!ellipse) return [];
+    const { x, y } = truth.position;
+    return [{ x, y, major: MAGNIFICATION * ellipse.major, minor: MAGNIFICATION * ellipse.minor, angle: ellipse.angle }];
   });
   return { kind: 'ellipses', label, items };
 }

@@ -17,7 +17,7 @@ const SHORT = {
   cable: ['cable-delay', '--param', 'drums=1'],
   chains: ['two-reference', '--param', 'epochs=70'],
   wraps: ['long-baseline', '--param', 'epochs=9'],
-  building: ['building', '--param', 'stride=20'],
+  building: ['building', '--param', 'share=0.1'],
   arc: ['geometry', '--param', 'arcs=80'],
   echoes: ['multipath', '--param', 'gains=1.5', '--param', 'phases=1'],
   spread: ['dynamic-range', '--param', 'levels=-78', '--param', 'spreads=30'],

@@ -47,5 +47,5 @@ export {
   sceneAt,
 } from './tracks/scene.js';
 export { join, joinTracks, type Observed, only, rangeOf, type Track, type TrackEpoch } from './tracks/track.js';
-export { durationOf, positionAt, section, type Trajectory, travel, withRests } from './tracks/trajectory.js';
+export { durationOf, positionAt, section, stretchOf, type Trajectory, travel, withRests } from './tracks/trajectory.js';
 export { type Stop, walkThrough } from './tracks/walk.js';

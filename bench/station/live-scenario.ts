@@ -4,14 +4,18 @@ import type { Point } from '../../src/geodesy/types.js';
 import { mean } from '../../src/numerics/statistics.js';
 import { pressureAt } from '../../src/positioning/barometer.js';
 import type { Site } from '../../src/positioning/site.js';
+import type { Pressures } from '../../src/positioning/types.js';
 import { indoorChannel } from '../../src/propagation/indoor.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { type Scenario, type ScenarioContext, scenario } from '../scenario/scenario.js';
+import { along } from '../scenario/tracks/route.js';
 import { carrierSet, inChains, ring, sceneAt } from '../scenario/tracks/scene.js';
-import { walkThrough } from '../scenario/tracks/walk.js';
+import { durationOf, section, travel, withRests } from '../scenario/tracks/trajectory.js';
 
-/** m between the places that the generators play, and the epochs at each. */
-const [STRIDE, EPOCHS_AT_PLACE] = [0.6, 8];
+/** s: each scene is held for a step, and the walk is loaded a leg at a time, so that it starts soon. */
+const [STEP, LEG] = [0.1, 20];
+/** For a rig that cannot play a route. */
+const STEPPING = { stride: 0.6, epochs: 8 };
 const EPOCHS_WHEN_LISTENING = 40;
 /** dBm at each transmitter's antenna, in a building. */
 const ANTENNA_LEVEL = 10;
@@ -30,7 +34,7 @@ export function liveScenario(facts: RigFacts, between: () => Promise<void>): Sce
     needs: ['receiver'],
     checks: {},
     async run(context) {
-      if (context.rig.transmitters) return walk(context, playable(facts), between);
+      if (context.rig.routes) return walk(context, playable(facts), between);
       await context.rig.receiver.configure(facts.site && { site: facts.site });
       for (;;) {
         await context.rig.receiver.capture(EPOCHS_WHEN_LISTENING);
@@ -49,12 +53,17 @@ async function walk(
   const options = site.floors?.length ? { level: ANTENNA_LEVEL, channel: indoorChannel(site, 1).paths } : {};
   const { reference, noise } = BAROMETER;
   await rig.receiver.configure({ site, start: points[0] });
-  for (const place of thereAndBack(points)) {
-    const receiver = random.normal(pressureAt(place.z - site.barometerHeight, reference), noise);
-    await rig.receiver.setPressures({ receiver, reference });
-    await rig.transmitters?.emit(sceneAt(site, place, options));
-    await rig.receiver.capture(EPOCHS_AT_PLACE);
-    await between();
+  const pressuresOf = ({ z }: Point): Pressures => ({
+    receiver: random.normal(pressureAt(z - site.barometerHeight, reference), noise),
+    reference,
+  });
+  // Through the points and back again, without end.
+  const way = travel([...points, ...points.slice(0, -1).reverse()]);
+  const round = durationOf(way) > 0 ? way : withRests(way, 0, LEG);
+  for (let from = 0; ; from = from + LEG < durationOf(round) ? from + LEG : 0) {
+    const leg = section(round, from, Math.min(from + LEG, durationOf(round)));
+    const route = along(leg, (place) => sceneAt(site, place, options), { pressuresOf, step: STEP });
+    await rig.routes?.play(route, { stepping: STEPPING, between });
   }
 }
 
@@ -72,11 +81,4 @@ function playable({ site: given = STAND_IN, chains, receiver }: RigFacts): Site 
 function middleOf({ transmitters }: Site): Point {
   const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => mean(transmitters.map((one) => one[axis])));
   return { x, y, z };
-}
-
-/** Through the points and back again, without end. */
-function* thereAndBack(points: readonly Point[]): Generator<Point> {
-  const round = walkThrough([...points, ...points.slice(0, -1).reverse()], STRIDE).map(({ position }) => position);
-  yield round[0];
-  for (;;) yield* round.length > 1 ? round.slice(1) : round;
 }

@@ -34,8 +34,8 @@ export interface Routes {
 const BATCH = 10;
 /** s, assumed: the most from a reading of the clock to the receiver's taking the next command. */
 const LINK_DELAY = 0.005;
-/** s for which the first scene is held: with no acquisition to go by, and beyond the longest so far. */
-const LEAD_IN = { unknown: 3, margin: 0.5 };
+/** s for which the first scene is held beyond the longest acquisition so far. */
+const LEAD_MARGIN = 0.5;
 /** s; a segment is a whole number of periods of 82 µs. */
 const SHORTEST_STEP = 0.001;
 
@@ -68,9 +68,9 @@ async function playUnbroken(stage: Stage, source: Epochs, route: Route, { betwee
   const step = route.step ?? EPOCH_INTERVAL;
   const total = Math.floor(route.duration / step + 1e-9) + 1;
   const parts: Observed[] = [];
+  if (stage.acquisitions.waits.length === 0) await timeAcquisition(stage, source, route);
   for (let done = 0; done < total; ) {
-    const longest = stage.acquisitions.longest();
-    const leadIn = longest ? longest.value + LEAD_IN.margin : LEAD_IN.unknown;
+    const leadIn = (stage.acquisitions.longest()?.value ?? 0) + LEAD_MARGIN;
     const room = mostSteps(limits, step, leadIn);
     if (room < 1) throw new Skipped("no route can be played: the generators' sequencers hold too little");
     const left = total - done;
@@ -82,6 +82,15 @@ async function playUnbroken(stage: Stage, source: Epochs, route: Route, { betwee
     done += steps.scenes.length;
   }
   return join(parts);
+}
+
+/** A sequence cannot wait for the receiver, so the time that it needs is first found on a static scene. */
+async function timeAcquisition(stage: Stage, source: Epochs, route: Route): Promise<void> {
+  const scene = route.sceneAt(0);
+  if (scene.signals.length === 0) return;
+  if (route.pressuresAt) await source.setPressures(route.pressuresAt(0));
+  await transmittersControl(stage).emit(scene);
+  await receiverControl(stage, source).capture(1);
 }
 
 /** Each start puts a step between two generators that no real transmitters make, so the receiver begins afresh. */

@@ -75,6 +75,13 @@ export function withRests(trajectory: Trajectory, before: number, after: number)
   return [trajectory[0], ...moved, { ...last, time: last.time + after }];
 }
 
+/** One of `count` stretches that each cover a share of it, spread evenly from its start to its end. */
+export function stretchOf(trajectory: Trajectory, share: number, index: number, count: number): Trajectory {
+  const duration = durationOf(trajectory);
+  const from = count > 1 ? ((1 - share) * duration * index) / (count - 1) : 0;
+  return section(trajectory, from, from + share * duration);
+}
+
 /** The part between two times, with its own time from 0. */
 export function section(trajectory: Trajectory, from: number, to: number): Trajectory {
   const [first, last] = [from, to].map((time) => ({ ...positionAt(trajectory, time), time }));
