@@ -43,8 +43,8 @@ export default scenario({
   method:
     "The receiver walks through the points of the rig's site at 1.4 m/s, with no break in the signal. Each of the three cases takes `share` of the walk: its start, middle and end. A fix may be up to 0.5 s late. A rig that cannot play a route steps through the whole walk instead, by `stride`. The channel has the direct ray, a reflection off each wall and scattering from furniture, all weakened and delayed by walls and floors, and bound to the place. Height comes from the barometers. The model is not fitted to the published buildings. A first, clean capture checks the rig, and a second has an echo twice as strong as the direct path.",
   requirements: requirements('POS-3', 'POS-4', 'RNG-4', ...WATCHED),
-  needs: ['transmitters', 'routes', 'references', 'site', 'receiver'],
-  params: { share: 0.33, stride: 1.5, furniture: 1 },
+  needs: ['transmitters', 'routes', 'drift', 'site', 'receiver'],
+  params: { share: 0.2, stride: 1.5, furniture: 1 },
   paramRanges: { share: { min: 0.01, max: 1 }, stride: { min: 0.1 } },
   timeout: 7200,
   checks: {

@@ -60,7 +60,7 @@ export default scenario({
     'The receiver walks a grid of 200 m inside a ring of 60 m at 1.4 m/s. Each split into one to four chains takes `share` of that walk, at a place of its own, and a fix may be up to 0.5 s late. A rig that cannot play a route visits the nine points instead, for `epochs` each. One generator plays all chains, with the first late by `offset`. The ellipses are computed for the nine points from the range noise of the walk, with clocks estimated afresh in each epoch, as published. A receiver that cannot be told a site is tried on its own, with its own chains.',
   requirements: requirements('POS-1', ...WATCHED),
   needs: ['transmitters', 'routes', 'receiver'],
-  params: { offset: 50, share: 0.025, epochs: 7 },
+  params: { offset: 50, share: 0.03, epochs: 7 },
   paramRanges: { share: { min: 0.001, max: 1 }, epochs: { min: 1, whole: true } },
   checks: {
     fixError: atMost('0.5 m', {

@@ -11,13 +11,16 @@ import {
   overshoot,
   type PlotSpec,
   positionAt,
+  ring,
   scenario,
   type Track,
+  type Trajectory,
   travel,
   updateRate,
   withRests,
 } from 'ilt-bench';
-import { near, onOneClock, placeFor, ringAt } from './shared/layouts.js';
+import type { Point, Site } from 'ilt-bench/estimator';
+import { ALL, near, onOneClock, placeFor, REFERENCE_POINT, ringAt } from './shared/layouts.js';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 /** s of standing: before the walk, which is enough to judge it, and after each stop. */
@@ -35,11 +38,12 @@ export default scenario({
   name: 'motion',
   purpose: 'The fix follows a walker and a vehicle, in time and without running on at a stop.',
   method:
-    "The generator's sequencer plays each route with no break, in steps of 50 ms, inside a ring of 60 m. The walker stands, walks at 1.4 m/s round a corner and stops dead. The vehicle, `distance` from the site's origin, reaches `speed`, takes a bend and brakes at 8 m/s². The error is the distance from where the receiver was in the last 0.5 s; the latency is the delay of the route that fits the fixes best. Epochs are timed by the bench's clock and their samples, not by their time tags.",
+    "The generator's sequencer plays each route with no break, in steps of 50 ms, inside a ring of 60 m. The walker stands, walks at 1.4 m/s round a corner and stops dead. The vehicle, `distance` from the site's origin, reaches `speed`, takes a bend and brakes at 8 m/s². A `track` file takes the place of both. The error is the distance from where the receiver was in the last 0.5 s; the latency is the delay of the route that fits the fixes best. Epochs are timed by the bench's clock and their samples, not by their time tags.",
   requirements: requirements('POS-1', 'MOT-1', 'MOT-2', 'MOT-3', ...WATCHED),
   needs: ['transmitters', 'routes', 'receiver'],
-  params: { speed: 10, distance: 1000 },
+  params: { speed: 10, distance: 1000, track: '' },
   paramRanges: { speed: { min: 1, max: 20 }, distance: { min: 0, max: 1e5 } },
+  timeout: 7200,
   checks: {
     standingError: atMost('0.5 m', { requirement: 'POS-1', description: 'Horizontal error at rest, 95th percentile' }),
     motionError: atMost('1 m', {
@@ -48,26 +52,19 @@ export default scenario({
     }),
     overshoot: atMost('2 m', { requirement: 'MOT-1', description: 'Farthest fix beyond a sudden stop' }),
     latency: atMost('0.5 s', { requirement: 'MOT-2', description: 'Delay of the fixes against the route' }),
-    updateRate: atLeast('5 Hz', { requirement: 'MOT-3', description: 'New positions a second, in the vehicle' }),
+    updateRate: atLeast('5 Hz', { requirement: 'MOT-3', description: 'New positions a second, at the highest speed' }),
     benchMotionError: atMost('1 m', { subject: 'rig', description: "The error from the receiver's samples" }),
     ...watched,
   },
 
   async run({ rig, params, record, report }) {
-    const away = params.distance / Math.SQRT2;
-    for (const { label, ring, way, pace, rest } of [
-      { label: 'walking', ring: ringAt(0, 0), way: WALK, pace: {}, rest: STANDING },
-      {
-        label: 'vehicle',
-        ring: ringAt(away, away),
-        way: DRIVE,
-        pace: { speed: params.speed, acceleration: 4, braking: 8 },
-        rest: 0,
-      },
-    ]) {
-      const { site, point } = placeFor(rig.receiver, ...ring);
-      const points = way.map(([east, north]) => ({ x: point.x + east, y: point.y + north, z: point.z }));
-      const trajectory = withRests(travel(points, pace), rest, AFTER_STOP);
+    const rides = params.track
+      ? [ownRide(await rig.routes.read(params.track, { speed: params.speed }))]
+      : usualRides(params);
+    for (const { label, place, way, rest, isFastest } of rides) {
+      const { site, point } = placeFor(rig.receiver, ...place);
+      const placed = way.map(({ time, x, y }) => ({ time, x: point.x + x, y: point.y + y, z: point.z }));
+      const trajectory = withRests(placed, rest, AFTER_STOP);
       await rig.receiver.configure(near(site, positionAt(trajectory, 0)));
       const { firmware, bench } = await rig.routes.play(along(trajectory, (at) => onOneClock({ site, point: at })));
 
@@ -75,7 +72,7 @@ export default scenario({
         only(firmware, ({ truth }) => (truth.motion?.time ?? 0) < rest === still),
       );
       if (rest > 0) record.standingError(fixError(standing));
-      else record.updateRate(updateRate(firmware, trajectory));
+      if (isFastest) record.updateRate(updateRate(firmware, trajectory));
       record.motionError(fixError(allowingLatency(moving)), label);
       record.overshoot(overshoot(firmware, trajectory), label);
       record.latency(latency(firmware, trajectory), label);
@@ -89,6 +86,37 @@ export default scenario({
     }
   },
 });
+
+interface Ride {
+  label: string;
+  place: [Site, Point];
+  /** Around that point. */
+  way: Trajectory;
+  /** s of standing before it. */
+  rest: number;
+  isFastest: boolean;
+}
+
+function usualRides({ speed, distance }: { speed: number; distance: number }): Ride[] {
+  const [walk, drive] = [WALK, DRIVE].map((way) => way.map(([x, y]) => ({ x, y, z: 0 })));
+  const away = distance / Math.SQRT2;
+  const driven = travel(drive, { speed, acceleration: 4, braking: 8 });
+  return [
+    { label: 'walking', place: ringAt(0, 0), way: travel(walk), rest: STANDING, isFastest: false },
+    { label: 'vehicle', place: ringAt(away, away), way: driven, rest: 0, isFastest: true },
+  ];
+}
+
+/** A user's track, on level ground in the middle of a ring that is wide enough for it. */
+function ownRide(track: Trajectory): Ride {
+  const [east, north] = (['x', 'y'] as const).map(
+    (axis) => track.reduce((sum, one) => sum + one[axis], 0) / track.length,
+  );
+  const way = track.map((one) => ({ ...one, x: one.x - east, y: one.y - north }));
+  const radius = way.reduce((widest, { x, y }) => Math.max(widest, 1.5 * Math.hypot(x, y)), 60);
+  const site = ring(ALL.map(() => radius));
+  return { label: 'own track', place: [site, REFERENCE_POINT], way, rest: STANDING, isFastest: true };
+}
 
 function errorPlot(tracks: Track[], name: string): PlotSpec {
   return {

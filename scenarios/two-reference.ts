@@ -10,6 +10,8 @@ import {
   fixScatter,
   inChains,
   Measurement,
+  measured,
+  type Observed,
   rangesPlot,
   scenario,
   sceneAt,
@@ -19,14 +21,16 @@ import { chainsOf, epochsAtRate, HALVES, NOMINAL_RING, near, placeFor, REFERENCE
 import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 const RING = inChains(NOMINAL_RING, HALVES);
+/** Epochs that one sequence holds beside the longest lead-in. A second would start the clocks anew. */
+const MOST_EMULATED = 750;
 
 export default scenario({
   name: 'two-reference',
   purpose: 'Two chains on separate oscillators still give the position, and the drift between them.',
   method:
-    'TM1 to TM4 and TM5 to TM8 play a ring of 60 m from separate references, by cable. Where the references are not `offset` apart by themselves, the second generator is detuned to make up the rest. The receiver is told the chains and its height.',
+    'TM1 to TM4 and TM5 to TM8 play a ring of 60 m from separate references, by cable. Where the references are not `offset` apart by themselves, the second generator is detuned to make up the rest. The receiver is told the chains and its height. On a rig with one generator the drift is emulated, for at most 750 epochs.',
   requirements: requirements('POS-1', 'CLK-1', ...WATCHED),
-  needs: ['transmitters', 'references', 'receiver'],
+  needs: ['transmitters', 'routes', 'drift', 'receiver'],
   params: { epochs: 800, offset: 8.5e-8 },
   paramRanges: { epochs: { min: 3, whole: true }, offset: { min: 1e-9, max: 1e-6 } },
   checks: {
@@ -54,21 +58,29 @@ export default scenario({
     // A receiver's own site will do only if it has two chains.
     const { site, point } = chainsOf(own.site).length === 2 ? own : { site: RING, point: REFERENCE_POINT };
     const [a, b] = chainsOf(site);
-    const found = rig.references.offset;
-    await rig.receiver.configure(near(site, point));
-    await rig.transmitters.emit(sceneAt(site, point), { detune: [0, params.offset - found.value] });
-
+    const scene = sceneAt(site, point);
+    const found = rig.references?.offset ?? measured(params.offset, '');
     // The oscillators wander from run to run, within the uncertainty of their measured offset.
     const offset = new Measurement(params.offset, '', { ...found, standardError: found.above / 2 });
-    const { firmware, bench } = await untilDecided(
-      (times) => rig.receiver.capture(times * epochsAtRate(rig.receiver, params.epochs)),
-      ({ firmware, bench }) => {
-        record.fixesWithin(fixesWithin(firmware, 0.5));
-        record.driftError(clockDrift(firmware, a, b).percentOff(offset));
-        record.benchFixesWithin(fixesWithin(bench, 0.5));
-        record.benchDriftError(clockDrift(bench, a, b).percentOff(offset));
-      },
-    );
+    const judge = ({ firmware, bench }: Observed): void => {
+      record.fixesWithin(fixesWithin(firmware, 0.5));
+      record.driftError(clockDrift(firmware, a, b).percentOff(offset));
+      record.benchFixesWithin(fixesWithin(bench, 0.5));
+      record.benchDriftError(clockDrift(bench, a, b).percentOff(offset));
+    };
+    const emulate = async (): Promise<Observed> => {
+      const duration = (Math.min(params.epochs, MOST_EMULATED) - 1) * rig.receiver.interval;
+      const observed = await rig.routes.play({ duration, sceneAt: () => scene }, { drift: params.offset });
+      judge(observed);
+      return observed;
+    };
+    const detune = async (): Promise<Observed> => {
+      await rig.transmitters.emit(scene, { detune: [0, params.offset - found.value] });
+      return untilDecided((times) => rig.receiver.capture(times * epochsAtRate(rig.receiver, params.epochs)), judge);
+    };
+
+    await rig.receiver.configure(near(site, point));
+    const { firmware, bench } = await (rig.drift.emulated ? emulate() : detune());
     report.value('drift', clockDrift(firmware, a, b), { description: 'Firmware', published: '8.5e-8' });
     report.value('scatter', fixScatter(firmware), { description: 'Firmware, rms horizontal error', better: 'lower' });
     report.value('disagreement', disagreement(firmware, bench), {

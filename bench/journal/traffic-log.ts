@@ -1,5 +1,6 @@
 import type { Traffic } from '../../instruments/connection.js';
 import { INJECTION } from '../../instruments/drivers/ilt-receiver.js';
+import { SEQUENCE_FILE } from '../../instruments/drivers/vector-generator.js';
 import { sha256 } from '../../reports/files/manifest.js';
 import type { RunFolder } from '../../reports/folder/run-folder.js';
 import { GrowingFile } from './growing-file.js';
@@ -9,7 +10,8 @@ const SENT_BLOCKS_FILE = 'blocks/sent.bin';
 
 /**
  * Every message to and from the instruments. A binary block is logged by length and hash. Sent ones are kept, once
- * each, at `offset` in blocks/sent.bin; received and injected ones are samples, which the captures hold.
+ * each, at `offset` in blocks/sent.bin; received and injected ones are samples, which the captures hold. A route's
+ * waveforms, 20 MB a minute, follow from its scenario and are not kept.
  */
 export class TrafficLog {
   /** The first write that failed. It is not thrown, because a full disk must not stop RF from being turned off. */
@@ -25,7 +27,8 @@ export class TrafficLog {
 
   add(instrument: string, { direction, text, block }: Traffic): void {
     this.attempt(() => {
-      const described = block && this.describe(block, direction === 'sent' && !text.startsWith(INJECTION));
+      const keep = direction === 'sent' && !text.startsWith(INJECTION) && !text.includes(SEQUENCE_FILE);
+      const described = block && this.describe(block, keep);
       this.lines.appendJson({ time: new Date().toISOString(), instrument, direction, text, block: described });
     });
   }

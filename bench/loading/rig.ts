@@ -17,7 +17,7 @@ import { inconsistencies } from './consistency.js';
 import { CAPTURE_COMMAND, isDriverFile, loadDriver } from './drivers.js';
 import { locateProgram, parseDut, withDut } from './dut.js';
 
-export const BUILT_IN_RIGS = ['virtual', 'virtual-b'];
+export const BUILT_IN_RIGS = ['virtual', 'virtual-b', 'virtual-one'];
 
 const consistentRigFile = rigFileSchema.superRefine((rig, context) => {
   for (const problem of inconsistencies(rig)) context.addIssue({ code: 'custom', ...problem });
@@ -34,7 +34,7 @@ export async function loadRig(
   const builtIn = BUILT_IN_RIGS.includes(nameOrFile);
   const file = builtIn ? packagePath('bench', 'rigs', `${nameOrFile}.yaml`) : resolve(nameOrFile);
   if (!existsSync(file))
-    throw InputError.at(nameOrFile, undefined, `no such rig file; built in are ${BUILT_IN_RIGS.join(' and ')}`);
+    throw InputError.at(nameOrFile, undefined, `no such rig file; built in are ${BUILT_IN_RIGS.join(', ')}`);
   const text = readText(file);
   const companions = new Set<string>();
   const locate = (path: string): string => {

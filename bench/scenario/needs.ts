@@ -1,10 +1,12 @@
 import type { RigFacts } from '../rigs/facts.js';
+import { whyBroken } from './controls/routes.js';
 
 export const NEEDS = [
   'transmitters',
   'receiver',
   'routes',
   'references',
+  'drift',
   'patch',
   'scope',
   'counter',
@@ -30,6 +32,10 @@ export function whyMissing(need: Need, facts: RigFacts): string | undefined {
       return unless(facts.chains.length > 0, 'the rig has no generators, and only listens to real transmitters');
     case 'references':
       return unless(facts.chains.length > 1, 'the rig has no second chain with its own reference');
+    case 'drift': {
+      const obstacle = whyMissing('references', facts);
+      return obstacle && whyBroken(facts) && `${obstacle}, and cannot emulate one: ${whyBroken(facts)}`;
+    }
     case 'patch':
       if (!facts.patch) return 'the rig has no patch';
       return unless(facts.attended || isSwitched(facts.patch), `cables must be changed by hand, and ${NO_OPERATOR}`);

@@ -6,6 +6,7 @@ import {
   type PowerControl,
   powerControl,
 } from './controls/accessories.js';
+import type { Drift } from './controls/drift.js';
 import { Epochs } from './controls/epochs.js';
 import { type Patch, patchControl } from './controls/patch.js';
 import { type ReceiverControl, receiverControl } from './controls/receiver.js';
@@ -25,6 +26,7 @@ export interface Rig {
   receiver: ReceiverControl;
   routes: Routes;
   references: References;
+  drift: Drift;
   patch: Patch;
   scope: ScopeControl;
   counter: CounterControl;
@@ -39,6 +41,7 @@ const CONTROLS: { [N in Need]: (stage: Stage, epochs: Epochs) => Rig[N] } = {
   receiver: receiverControl,
   routes: routesControl,
   references: referencesControl,
+  drift: ({ facts }) => ({ emulated: facts.chains.length < 2 }),
   patch: patchControl,
   scope: scopeControl,
   counter: counterControl,

@@ -9,6 +9,7 @@ import {
   bytesOf,
   type GeneratorCommands,
   type Samples,
+  SEQUENCE_FILE,
   type SequenceSamples,
   VectorGenerator,
 } from './vector-generator.js';
@@ -122,7 +123,7 @@ class Mxg extends VectorGenerator {
   ): Promise<void> {
     const entries: string[] = [];
     for (const [i, { codes, repeats }] of samples.segments.entries()) {
-      const file = `"WFM1:ILT_BENCH_${i}"`;
+      const file = `"WFM1:${SEQUENCE_FILE}_${i}"`;
       await exchange.setBlock(`:MMEM:DATA ${file},`, bytesOf(codes, 'big-endian'));
       entries.push(`${file},${repeats},NONE`);
       onProgress?.((i + 1) / samples.segments.length);

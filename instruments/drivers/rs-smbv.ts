@@ -10,6 +10,7 @@ import {
   bytesOf,
   type GeneratorCommands,
   type Samples,
+  SEQUENCE_FILE,
   type SequenceSamples,
   VectorGenerator,
 } from './vector-generator.js';
@@ -36,6 +37,7 @@ const LEVELS = { minLevel: -145, maxLevel: 18 };
 /** s of I/Q delay. */
 const DELAY = { min: 0, max: 10e-6 };
 const FILE = '"/var/user/ilt-bench.wv"';
+const SEGMENTS = `"/var/user/${SEQUENCE_FILE}.wv"`;
 const PLAY_LIST = '"/var/user/ilt-bench.wvs"';
 const SEQUENCE_LIMITS = { segments: 1024, repeats: 65535, samples: 64e6 };
 const ENTRIES_A_MESSAGE = 50;
@@ -114,13 +116,13 @@ class Smbv extends VectorGenerator {
   }
 
   protected async uploadSequence(exchange: Exchange, samples: SequenceSamples, sequence: Sequence): Promise<void> {
-    await exchange.setBlock(`:MMEM:DATA ${FILE},`, multiSegmentFile(samples, sequence.sampleRate));
+    await exchange.setBlock(`:MMEM:DATA ${SEGMENTS},`, multiSegmentFile(samples, sequence.sampleRate));
     sequence.onProgress?.(1);
     // Entries can only be appended, so the last list has to go.
     await exchange.set(`:MMEM:DEL ${PLAY_LIST}`).catch((error) => {
       if (!(error instanceof RejectedError && error.errors.every(({ code }) => code === FILE_NOT_FOUND))) throw error;
     });
-    await exchange.set(`:BB:ARB:WAV:SEL ${FILE};*WAI;:BB:ARB:WSEG:SEQ:SEL ${PLAY_LIST}`);
+    await exchange.set(`:BB:ARB:WAV:SEL ${SEGMENTS};*WAI;:BB:ARB:WSEG:SEQ:SEL ${PLAY_LIST}`);
     const entries = samples.segments.map(({ repeats }, i) => `:BB:ARB:WSEG:SEQ:APP ON,${i},${repeats},NEXT`);
     while (entries.length > 0) await exchange.set(entries.splice(0, ENTRIES_A_MESSAGE).join(';'));
   }

@@ -8,6 +8,9 @@ const FULL_SCALE = 32767;
 /** A preset takes a real generator some seconds. */
 const PRESET_TIMEOUT = 30; // s
 
+/** Is part of the name of every file that holds a sequence's samples. */
+export const SEQUENCE_FILE = 'ILT_SEQ';
+
 /** A waveform as 16-bit I and Q. */
 export interface Samples {
   codes: Int16Array;

@@ -8,6 +8,7 @@ export { readWaveform } from './scope/read.js';
 export type { Channel as ScopeChannel, Waveform as ScopeWaveform } from './scope/waveform.js';
 export { SigmfWriter, type SigmfWriterOptions } from './sigmf/write.js';
 export { readSite, siteToYaml } from './site/site.js';
+export { readTrack } from './tracks/any-track.js';
 export { type NmeaPosition, parseNmeaFix, readNmea } from './tracks/nmea.js';
 export { readRanges } from './tracks/ranges.js';
 export { readTruth } from './tracks/truth.js';

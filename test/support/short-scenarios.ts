@@ -8,7 +8,7 @@ export const SHORT = {
   interference: { strengths: [0, 20, 53] },
   geometry: { arcs: [80] },
   'max-range': { epochs: 6 },
-  building: { share: 0.15, stride: 4 },
+  building: { share: 0.1, stride: 4 },
 };
 
 /** The same for `--param` and `planScenarios`. */

@@ -1,11 +1,14 @@
 // Playing a route and following the receiver along it.
-import { distance } from '../../../src/geodesy/types.js';
+import { readTrack } from '../../../src/formats/index.js';
+import { distance, type Geodetic } from '../../../src/geodesy/types.js';
 import { EPOCH_INTERVAL } from '../../../src/signal/plan.js';
 import { Skipped } from '../../live/live-rig.js';
 import { epochIntervalOf, type RigFacts } from '../../rigs/facts.js';
 import { type Route, Steps } from '../tracks/route.js';
 import type { Scene } from '../tracks/scene.js';
 import { join, type Observed } from '../tracks/track.js';
+import { type Trajectory, travel } from '../tracks/trajectory.js';
+import { emulatesDrift, onOneGenerator, withDrift } from './drift.js';
 import type { Epochs } from './epochs.js';
 import { receiverControl } from './receiver.js';
 import { mostSteps, type Start, sequenceLimitsOf, startSteps, TAIL } from './sequencing.js';
@@ -16,6 +19,8 @@ import { silence, transmittersControl } from './transmitters.js';
 export interface PlayOptions {
   /** For a rig that cannot play it unbroken: a static scene every `stride` metres, with `epochs` at each. */
   stepping?: { stride: number; epochs: number };
+  /** On a rig with one generator: the second chain's fractional frequency against the first's. */
+  drift?: number;
   /** Awaited after each short capture. The route runs on meanwhile. */
   between?(): Promise<void>;
 }
@@ -28,6 +33,11 @@ export interface Routes {
    * is not `continuous` and there is no `stepping`, the scenario is skipped.
    */
   play(route: Route, options?: PlayOptions): Promise<Observed>;
+  /**
+   * Reads a truth CSV, NMEA, GeoJSON or GPX file. The run keeps the points, so a replay needs no file. Latitude and
+   * longitude are taken around `origin`, by default the first point. A track with no times is travelled at `speed`.
+   */
+  read(file: string, options?: { origin?: Geodetic; speed?: number }): Promise<Trajectory>;
 }
 
 /** Epochs between two readings of the rig's clock. The receiver's queue holds 16, so none of these is skipped. */
@@ -39,7 +49,7 @@ const LEAD_MARGIN = 0.5;
 /** s; a segment is a whole number of periods of 82 µs. */
 const SHORTEST_STEP = 0.001;
 
-function whyBroken(facts: RigFacts): string | undefined {
+export function whyBroken(facts: RigFacts): string | undefined {
   if (!sequenceLimitsOf(facts)) return "a generator's driver has no sequencer";
   if (facts.receiver.paced && epochIntervalOf(facts) === EPOCH_INTERVAL) return undefined;
   return "the receiver's epochs cannot be timed by the rig's clock, as those of the ILT protocol can";
@@ -59,25 +69,42 @@ export function routesControl(stage: Stage, source: Epochs): Routes {
       if (!options.stepping) throw new Skipped(`no route can be played: ${obstacle}`);
       return playInStops(stage, source, route, { ...options, ...options.stepping });
     },
+    async read(file, { origin, speed } = {}) {
+      const points = await stage.journal.perform('Read the track', async () => readTrack(file, origin));
+      return points[0].time === undefined ? travel(points, { speed }) : (points as Trajectory);
+    },
   };
 }
 
 /** In as few sequences as the generators can hold. */
-async function playUnbroken(stage: Stage, source: Epochs, route: Route, { between }: PlayOptions): Promise<Observed> {
+async function playUnbroken(
+  stage: Stage,
+  source: Epochs,
+  given: Route,
+  { between, drift }: PlayOptions,
+): Promise<Observed> {
   const limits = sequenceLimitsOf(stage.facts) ?? { segments: 0, repeats: 1, samples: 0 };
-  const step = route.step ?? EPOCH_INTERVAL;
+  const emulated = emulatesDrift(stage.facts, given);
+  // An emulated clock must move once in each epoch, or it would not seem to run evenly.
+  const step = emulated ? EPOCH_INTERVAL : (given.step ?? EPOCH_INTERVAL);
+  const route = { ...given, step };
   const total = Math.floor(route.duration / step + 1e-9) + 1;
   const parts: Observed[] = [];
   if (stage.acquisitions.waits.length === 0) await timeAcquisition(stage, source, route);
   for (let done = 0; done < total; ) {
-    const leadIn = (stage.acquisitions.longest()?.value ?? 0) + LEAD_MARGIN;
-    const room = mostSteps(limits, step, leadIn);
+    const leadSteps = Math.ceil(((stage.acquisitions.longest()?.value ?? 0) + LEAD_MARGIN) / step);
+    const leadIn = leadSteps * step;
+    const room = mostSteps(limits, step, leadIn) - (emulated ? leadSteps : 0);
     if (room < 1) throw new Skipped("no route can be played: the generators' sequencers hold too little");
     const left = total - done;
     const steps = new Steps(route, done, Math.ceil(left / Math.ceil(left / room)));
     await forgetClocks(stage, source, steps.scenes[0]);
     if (route.pressuresAt) await source.setPressures(route.pressuresAt(steps.timeOf(0)));
-    const start = await startSteps(stage, steps, leadIn, limits);
+    const played = emulated
+      ? { scenes: withDrift(steps, leadSteps, drift), step, leadIn: 0 }
+      : { scenes: steps.scenes, step, leadIn };
+    stage.emulatedDrift ||= emulated;
+    const start = await startSteps(stage, played, limits);
     parts.push(await follow(stage, source, { route, steps, start: { ...start, time: start.time + leadIn }, between }));
     done += steps.scenes.length;
   }
@@ -89,7 +116,7 @@ async function timeAcquisition(stage: Stage, source: Epochs, route: Route): Prom
   const scene = route.sceneAt(0);
   if (scene.signals.length === 0) return;
   if (route.pressuresAt) await source.setPressures(route.pressuresAt(0));
-  await transmittersControl(stage).emit(scene);
+  await transmittersControl(stage).emit(emulatesDrift(stage.facts, route) ? onOneGenerator(scene, 0) : scene);
   await receiverControl(stage, source).capture(1);
 }
 
@@ -97,7 +124,7 @@ async function timeAcquisition(stage: Stage, source: Epochs, route: Route): Prom
 async function forgetClocks(stage: Stage, source: Epochs, { signals, position }: Scene): Promise<void> {
   const { setup } = source;
   const { pressures } = stage;
-  if (!setup || !stage.followed || signals.every(({ chain = 0 }) => chain === 0)) return;
+  if (!setup || !stage.followed || !signals.some(({ chain }) => chain)) return;
   await source.configure({ ...setup, start: setup.start && (position ?? setup.start) });
   if (pressures) await source.setPressures(pressures);
 }

@@ -5,7 +5,7 @@ import { LINE_SPACING } from '../../../src/signal/plan.js';
 import { synthesize } from '../../../src/signal/synthesis.js';
 import type { LiveRig } from '../../live/live-rig.js';
 import type { RigFacts } from '../../rigs/facts.js';
-import type { Steps } from '../tracks/route.js';
+import type { Scene } from '../tracks/scene.js';
 import { planLevels } from './level-plan.js';
 import { outputsFor } from './outputs.js';
 import { attenuate, generatorOf } from './playback.js';
@@ -21,6 +21,13 @@ const { iq: SOME_PERIOD, ...CARRIER } = synthesize([
 /** What all synthesised waveforms share. `length` is in complex samples. */
 const WAVEFORM = { ...CARRIER, length: SOME_PERIOD.length / 2 };
 const SILENCE = new Float32Array(SOME_PERIOD.length);
+
+/** Scenes that are each held for `step` seconds, and the first for `leadIn` more. */
+export interface Programme {
+  scenes: readonly Scene[];
+  step: number;
+  leadIn: number;
+}
 
 /** The rig's time at a sequence's start, and the most by which that is off. */
 export interface Start {
@@ -47,12 +54,12 @@ export function mostSteps({ segments, repeats, samples }: SequenceLimits, step: 
  * Loads the steps, and starts them by command: generators on two references share no trigger edge. The waveforms are
  * made inside the step, so a replay does without them.
  */
-export async function startSteps(stage: Stage, steps: Steps, leadIn: number, limits: SequenceLimits): Promise<Start> {
+export async function startSteps(stage: Stage, programme: Programme, limits: SequenceLimits): Promise<Start> {
   stage.playing.clear();
   Object.assign(stage, { attenuatorSetting: undefined, alignment: undefined, detuned: false, fade: 0 });
   stage.announce({ type: 'rf', on: true });
   return stage.journal.perform('Load the route', async (live) => {
-    const chains = await sequencesOf(stage, steps, leadIn, limits, live);
+    const chains = await sequencesOf(stage, programme, limits, live);
     const { levels, attenuation } = planLevels(
       chains.map(({ chain, level }) => ({ chain, level, loss: stage.pathLoss(chain) })),
       stage.facts,
@@ -85,8 +92,7 @@ function progressOf(stage: Stage, task: string): (share: number) => void {
 /** With levels as at the receiver. */
 async function sequencesOf(
   stage: Stage,
-  { scenes, step }: Steps,
-  leadIn: number,
+  { scenes, step, leadIn }: Programme,
   limits: SequenceLimits,
   { signal }: LiveRig,
 ): Promise<(Sequence & { chain: number })[]> {

@@ -60,6 +60,8 @@ export class Stage {
   drumsInLine = 0;
   sharedReference = false;
   detuned = false;
+  /** Whether one generator has stood in for two oscillators. */
+  emulatedDrift = false;
   /** By chain: the shape of the running waveform, and the generator's level, which is −∞ while RF is off. */
   readonly playing = new Map<number, { shape?: string; level: number }>();
   /** While the first two generators are aligned: the expanded uncertainty of that, m. */

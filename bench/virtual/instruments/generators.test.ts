@@ -103,7 +103,8 @@ describe('the simulated SMBV', () => {
     const head =
       '{TYPE:SMU-WV}{LEVEL OFFS:2.22,0}{CLOCK:200000000.0}{SAMPLES:2}{MARKER LIST 1: 0:1;32:0}{EMPTYTAG-3:#}}}';
     const file = Buffer.from(`${head}{WAVEFORM-9:#\x9a\x19\x33\x33\xcd\x4c\x66\x66}`, 'latin1');
-    const { waveform, clock } = parseWv(file);
+    const { segments, clock } = parseWv(file);
+    const [waveform] = segments;
     expect([...waveform.iq]).toEqual([0.2, 0.4, 0.6, 0.8].map((value) => expect.closeTo(value, 4)));
     expect([clock, -2.22]).toEqual([200e6, dB(waveform.rms)]);
     for (let length = 0; length < file.length; length++)
