@@ -11,6 +11,7 @@ import {
   type Observed,
   scenario,
   type Track,
+  timeFor,
 } from 'ilt-bench';
 import { NOMINAL_RING, near, onOneClock, placeFor } from './shared/layouts.js';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
@@ -34,6 +35,7 @@ export default scenario({
   needs: ['transmitters', 'references', 'receiver'],
   params: { strengths: [10, 20, 30, 45], epochs: 5 },
   paramRanges: { strengths: { min: -15 }, epochs: { min: 1, whole: true } },
+  labTime: ({ strengths, epochs }) => timeFor({ scenes: 1, epochs: (2 + 7 * strengths.length) * epochs, seconds: 6 }),
   checks: {
     fixesInBand: atLeast('90 %', { requirement: 'INT-3', description: 'Epochs with a fix within 0.5 m, up to 20 dB' }),
     fixesBesideBand: atLeast('90 %', {

@@ -23,6 +23,7 @@ import {
   solveAgain,
   stretchOf,
   type Track,
+  timeFor,
   travel,
 } from 'ilt-bench';
 import { indoorChannel, type Point, type Pressures, pressureAt } from 'ilt-bench/estimator';
@@ -47,6 +48,9 @@ export default scenario({
   params: { share: 0.2, stride: 1.5, furniture: 1 },
   paramRanges: { share: { min: 0.01, max: 1 }, stride: { min: 0.1 } },
   timeout: 7200,
+  // The example building's walk takes 100 s.
+  labTime: ({ share }) =>
+    timeFor({ scenes: 2, uploads: 4, segments: (4 * 100 * share) / STEP, seconds: 9 + 3 * 100 * share }),
   checks: {
     firstPathError: atMost('0.5 m', {
       requirement: 'RNG-4',

@@ -17,6 +17,7 @@ import {
   stretchOf,
   type Track,
   type Trajectory,
+  timeFor,
   travel,
 } from 'ilt-bench';
 import type { Point } from 'ilt-bench/estimator';
@@ -62,6 +63,9 @@ export default scenario({
   needs: ['transmitters', 'routes', 'receiver'],
   params: { offset: 50, share: 0.03, epochs: 7 },
   paramRanges: { share: { min: 0.001, max: 1 }, epochs: { min: 1, whole: true } },
+  // The whole grid takes 2860 epochs.
+  labTime: ({ share }) =>
+    timeFor({ scenes: 1 }) + SPLITS.length * timeFor({ uploads: 1, segments: 2860 * share, epochs: 10 + 2860 * share }),
   checks: {
     fixError: atMost('0.5 m', {
       requirement: 'POS-1',

@@ -12,6 +12,7 @@ import {
   ring,
   scenario,
   type Track,
+  timeFor,
 } from 'ilt-bench';
 import { awaitLastingFix, ACQUISITION_LIMIT as LIMIT } from './shared/first-fix.js';
 import { near, onOneClock, placeFor, REFERENCE_POINT } from './shared/layouts.js';
@@ -31,6 +32,7 @@ export default scenario({
   params: { trials: 4 },
   paramRanges: { trials: { min: 1, whole: true } },
   timeout: 3600,
+  labTime: ({ trials }) => 2 * trials * timeFor({ scenes: 1, seconds: 5 }),
   checks: {
     timeToFirstFix: atMost(`${LIMIT} s`, {
       requirement: 'ACQ-1',

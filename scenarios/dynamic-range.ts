@@ -6,6 +6,7 @@ import {
   scenario,
   sceneAt,
   type Track,
+  timeFor,
   within,
 } from 'ilt-bench';
 import { biasOf, largest } from './shared/bias.js';
@@ -27,6 +28,8 @@ export default scenario({
   needs: ['transmitters', 'receiver'],
   params: { levels: [-90, -78, -66, -54, -45, -39, -33], spreads: [10, 20, 30, 40], epochs: 10 },
   paramRanges: { levels: { max: -20 }, spreads: { min: 0, max: 60 }, epochs: { min: 2, whole: true } },
+  labTime: ({ levels, spreads, epochs }) =>
+    timeFor({ scenes: 1 + spreads.length, epochs: (levels.length + spreads.length) * epochs }),
   checks: {
     levelBias: within('0.5 m', { requirement: 'DYN-1', description: `Largest bias up to ${LIMITS.level} dBm` }),
     spreadBias: within('0.5 m', {

@@ -1,4 +1,14 @@
-import { atMost, fixError, fixesPlot, fixScatter, type Layer, misleadingFixes, scenario, type Track } from 'ilt-bench';
+import {
+  atMost,
+  fixError,
+  fixesPlot,
+  fixScatter,
+  type Layer,
+  misleadingFixes,
+  scenario,
+  type Track,
+  timeFor,
+} from 'ilt-bench';
 import type { Site } from 'ilt-bench/estimator';
 import { ALL, NOMINAL_RING, near, onOneClock, placeFor, REFERENCE_POINT } from './shared/layouts.js';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
@@ -12,6 +22,7 @@ export default scenario({
   needs: ['transmitters', 'receiver'],
   params: { arcs: [315, 180, 120, 80], epochs: 70, level: -92 },
   paramRanges: { arcs: { min: 1, max: 315 }, epochs: { min: 1, whole: true } },
+  labTime: ({ arcs, epochs }) => arcs.length * timeFor({ scenes: 1, epochs }),
   checks: {
     fixError: atMost('3 m', {
       requirement: 'POS-2',

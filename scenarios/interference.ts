@@ -16,6 +16,7 @@ import {
   scenario,
   spectrumOf,
   spectrumPlot,
+  timeFor,
   within,
 } from 'ilt-bench';
 import { BAND_START, CARRIER_COUNT, LINE_SPACING } from 'ilt-bench/estimator';
@@ -36,6 +37,7 @@ export default scenario({
   needs: ['transmitters', 'references', 'receiver'],
   params: { strengths: [0, 10, 20, 30, 40, 53], frequency: 28.58e6, epochs: 25 },
   paramRanges: { strengths: { min: -15 }, frequency: { min: 0, max: 40e6 }, epochs: { min: 1, whole: true } },
+  labTime: ({ strengths, epochs }) => timeFor({ scenes: 1, epochs: 1.5 * epochs * strengths.length, seconds: 6 }),
   checks: {
     misleadingFixes: atMost(0, {
       requirement: 'INT-1',

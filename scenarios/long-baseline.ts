@@ -11,6 +11,7 @@ import {
   scenario,
   sceneAt,
   type Track,
+  timeFor,
   wrongWraps,
 } from 'ilt-bench';
 import { type Site, WRAP_LENGTH, wrapRange } from 'ilt-bench/estimator';
@@ -47,6 +48,7 @@ export default scenario({
   needs: ['transmitters', 'receiver'],
   params: { epochs: 15, level: -80 },
   paramRanges: { epochs: { min: 1, whole: true } },
+  labTime: ({ epochs }) => (STOPS.length + Object.keys(RINGS).length) * timeFor({ scenes: 1, epochs }),
   checks: {
     rangeError: atMost('0.5 m', {
       requirement: 'RNG-2',

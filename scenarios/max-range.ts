@@ -11,6 +11,7 @@ import {
   shareOf,
   type Track,
   type TrackEpoch,
+  timeFor,
 } from 'ilt-bench';
 import { fresnelRadius, groundPaths, type Site, wrapRange } from 'ilt-bench/estimator';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
@@ -55,6 +56,7 @@ export default scenario({
   needs: ['transmitters', 'receiver'],
   params: { epochs: 16, power: 10 },
   paramRanges: { epochs: { min: 1, whole: true } },
+  labTime: ({ epochs }) => SETUPS.flatMap(({ distances }) => distances).length * timeFor({ scenes: 1, epochs }),
   checks: {
     agreement: atLeast('90 %', {
       requirement: 'RNG-3',

@@ -15,6 +15,7 @@ import {
   scenario,
   type Track,
   type Trajectory,
+  timeFor,
   travel,
   updateRate,
   withRests,
@@ -44,9 +45,13 @@ export default scenario({
   params: { speed: 10, distance: 1000, track: '' },
   paramRanges: { speed: { min: 1, max: 20 }, distance: { min: 0, max: 1e5 } },
   timeout: 7200,
+  // A track's length is not known beforehand.
+  labTime: ({ track, speed }) =>
+    track ? Number.NaN : timeFor({ scenes: 1, uploads: 2, segments: 350, seconds: 13 + 86 / speed }),
   checks: {
     standingError: atMost('0.5 m', { requirement: 'POS-1', description: 'Horizontal error at rest, 95th percentile' }),
     motionError: atMost('1 m', {
+      title: 'Position error in motion',
       requirement: 'MOT-1',
       description: 'Distance from the way of the last 0.5 s, 95th percentile',
     }),

@@ -1,4 +1,13 @@
-import { atMost, equalRanges, type Layer, type Measurement, type Observed, type Scene, scenario } from 'ilt-bench';
+import {
+  atMost,
+  equalRanges,
+  type Layer,
+  type Measurement,
+  type Observed,
+  type Scene,
+  scenario,
+  timeFor,
+} from 'ilt-bench';
 import { biasOf, largest } from './shared/bias.js';
 import { ALL } from './shared/layouts.js';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
@@ -24,6 +33,7 @@ export default scenario({
   needs: ['transmitters', 'receiver'],
   params: { gains: [0.25, HALF, 1.5], phases: 4, epochs: 6 },
   paramRanges: { gains: { min: 0, max: 4 }, phases: { min: 1, whole: true }, epochs: { min: 2, whole: true } },
+  labTime: ({ gains, phases, epochs }) => gains.length * phases * timeFor({ scenes: 1, epochs }),
   checks: {
     envelope: atMost('3 m', {
       requirement: 'RNG-5',

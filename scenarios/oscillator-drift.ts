@@ -15,6 +15,7 @@ import {
   sceneAt,
   slopeOf,
   type Track,
+  timeFor,
   within,
 } from 'ilt-bench';
 import { deviation, SPEED_OF_LIGHT, WRAP_LENGTH, wrapRange } from 'ilt-bench/estimator';
@@ -42,6 +43,7 @@ export default scenario({
   params: { spans: 3 },
   paramRanges: { spans: { min: 1, max: 3, whole: true } },
   timeout: 9000,
+  labTime: ({ spans }) => timeFor({ scenes: 1, uploads: 1, seconds: 6 + SPANS[spans - 1].end }),
   checks: {
     driftError: within(LIMIT, {
       requirement: 'CLK-1',

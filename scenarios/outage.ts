@@ -9,6 +9,7 @@ import {
   measure,
   type Observed,
   scenario,
+  timeFor,
 } from 'ilt-bench';
 import { ACQUISITION_LIMIT, awaitLastingFix } from './shared/first-fix.js';
 import { near, onOneClock, placeFor, ringAt } from './shared/layouts.js';
@@ -30,6 +31,7 @@ export default scenario({
   needs: ['transmitters', 'receiver'],
   params: { outage: 60, epochs: 15 },
   paramRanges: { outage: { min: 2 }, epochs: { min: 1, whole: true } },
+  labTime: ({ outage, epochs }) => timeFor({ scenes: 1 + ORDER.length, epochs: 6 * epochs, seconds: outage + 3 }),
   checks: {
     timeToNoFix: atMost('1 s', { requirement: 'ACQ-2', description: 'From the loss of all signals to the last fix' }),
     timeToReacquire: atMost(`${ACQUISITION_LIMIT} s`, {

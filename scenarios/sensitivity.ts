@@ -10,6 +10,7 @@ import {
   rangeOf,
   scenario,
   type Track,
+  timeFor,
 } from 'ilt-bench';
 import { ACQUISITION_LIMIT } from './shared/first-fix.js';
 import { ALL, NOMINAL_RING, near, onOneClock, placeFor } from './shared/layouts.js';
@@ -32,6 +33,8 @@ export default scenario({
   needs: ['transmitters', 'receiver'],
   params: { epochs: 4, noiseEpochs: 30 },
   paramRanges: { epochs: { min: 1, whole: true }, noiseEpochs: { min: 1, whole: true } },
+  labTime: ({ epochs, noiseEpochs }) =>
+    timeFor({ scenes: 2, epochs: 2 * LEVELS.length * epochs + noiseEpochs, seconds: 2 + DWELL }),
   checks: {
     trackingLevel: atMost(`${TRACKS} dBm`, {
       requirement: 'SEN-1',

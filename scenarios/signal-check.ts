@@ -14,6 +14,7 @@ import {
   scenario,
   spectrumOf,
   spectrumPlot,
+  timeFor,
   within,
 } from 'ilt-bench';
 import {
@@ -40,6 +41,7 @@ export default scenario({
     'The scope records all eight transmitters at one range, through both generators where the patch can share the reference, and then TM1 alone. A line counts as a carrier if it is within 15 dB of the strongest. Each record is retimed to the period of the signal, by at most 300 ppm. Levels are referred to the input of the receiver.',
   requirements: requirements('SIG-1', 'SIG-2', 'RNG-2'),
   needs: ['transmitters', 'scope', 'receiver'],
+  labTime: () => timeFor({ scenes: 2, uploads: 1, records: 8, epochs: 20, seconds: 2 }),
   checks: {
     linesOffPlan: atMost(0, { ...signal, description: 'Carriers that are missing or on a free line' }),
     freeLineMargin: atLeast('20 dB', {

@@ -13,6 +13,7 @@ import {
   slopeOf,
   type Track,
   type TrackEpoch,
+  timeFor,
   within,
 } from 'ilt-bench';
 import { NOMINAL_RING, near, onOneClock, placeFor } from './shared/layouts.js';
@@ -30,6 +31,7 @@ export default scenario({
   params: { hours: 3, visits: 37, epochs: 4 },
   paramRanges: { hours: { min: 0.01, max: 168 }, visits: { min: 3, whole: true }, epochs: { min: 1, whole: true } },
   timeout: '170 h',
+  labTime: ({ hours }) => timeFor({ scenes: 1, seconds: HOUR * hours }),
   checks: {
     fixesWithin: atLeast('95 %', { requirement: 'END-1', description: 'Epochs with a fix within 0.5 m' }),
     errorGrowth: within('0.25 m', {

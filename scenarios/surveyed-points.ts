@@ -1,4 +1,14 @@
-import { atMost, errorDistributionPlot, fixError, fixScatter, join, mapPlot, type Observed, scenario } from 'ilt-bench';
+import {
+  atMost,
+  errorDistributionPlot,
+  fixError,
+  fixScatter,
+  join,
+  mapPlot,
+  type Observed,
+  scenario,
+  timeFor,
+} from 'ilt-bench';
 import { near } from './shared/layouts.js';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
 
@@ -12,6 +22,8 @@ export default scenario({
   params: { epochs: 10 },
   paramRanges: { epochs: { min: 1, whole: true } },
   timeout: 7200,
+  // For the ten points of the example site.
+  labTime: ({ epochs }) => 10 * timeFor({ scenes: 1, epochs }),
   checks: {
     fixError: atMost('5 m', {
       requirement: 'POS-3',

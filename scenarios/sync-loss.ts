@@ -17,6 +17,7 @@ import {
   scenario,
   shareOf,
   type Track,
+  timeFor,
 } from 'ilt-bench';
 import { EPOCH_INTERVAL, SPEED_OF_LIGHT } from 'ilt-bench/estimator';
 import { ALL, epochsAtRate, NOMINAL_RING, near, onOneClock, placeFor } from './shared/layouts.js';
@@ -36,6 +37,7 @@ export default scenario({
   needs: ['transmitters', 'references', 'patch', 'receiver'],
   params: { lost: [6, 7, 8], epochs: 100 },
   paramRanges: { lost: { min: 1, max: 8, whole: true }, epochs: { min: GRACE / EPOCH_INTERVAL + 1, whole: true } },
+  labTime: ({ epochs }) => timeFor({ scenes: 2, uploads: 2, records: 6, epochs: 60 + 2 * epochs, seconds: 9 }),
   checks: {
     fixesWithin: atLeast('90 %', { requirement: 'INT-2', description: 'Epochs with a fix within 0.5 m' }),
     usedAgain: atLeast('90 %', {

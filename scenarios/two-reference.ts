@@ -15,6 +15,7 @@ import {
   rangesPlot,
   scenario,
   sceneAt,
+  timeFor,
   within,
 } from 'ilt-bench';
 import { chainsOf, epochsAtRate, HALVES, NOMINAL_RING, near, placeFor, REFERENCE_POINT } from './shared/layouts.js';
@@ -33,6 +34,7 @@ export default scenario({
   needs: ['transmitters', 'routes', 'drift', 'receiver'],
   params: { epochs: 800, offset: 8.5e-8 },
   paramRanges: { epochs: { min: 3, whole: true }, offset: { min: 1e-9, max: 1e-6 } },
+  labTime: ({ epochs }) => timeFor({ scenes: 1, uploads: 1, epochs, seconds: 6 }),
   checks: {
     fixesWithin: atLeast('95 %', {
       requirement: 'POS-1',

@@ -14,6 +14,7 @@ scenarios:
   - run: max-range
   - run: interference
   - run: building
+  - run: motion
   - run: cold-start
   - run: sensitivity
   - run: dynamic-range

@@ -13,6 +13,7 @@ import { lockProblems, readLocks } from '../live/reference-lock.js';
 import { ReceiverFailure } from '../receivers/device.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { ACQUISITION } from '../scenario/checks.js';
+import { EMULATED } from '../scenario/controls/drift.js';
 import { measureOffset } from '../scenario/controls/references.js';
 import { Stage, type StageEvent } from '../scenario/controls/stage.js';
 import { uncheckedStretches } from '../scenario/controls/stretch-check.js';
@@ -98,7 +99,8 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
       return live.clock.now();
     });
     await rig.receiver.configure();
-    if (scenario.needs.includes('references')) stage.referenceOffset = await measureOffset(stage);
+    const drifts = scenario.needs.some((need) => need === 'references' || need === 'drift');
+    if (drifts && rig.references) stage.referenceOffset = await measureOffset(stage);
     const { record, report } = recorder;
     const [random, untilDecided] = [new Random(seed, scenario.name), untilDecidedFor(recorder)];
     await scenario.run({ rig, params, record, report, untilDecided, random, signal });
@@ -129,7 +131,7 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
   if (first) recorder.close(receiverFailed ? 'inconclusive' : first.verdict, NOT_REACHED, facts);
   else recorder.close('error', 'the scenario never recorded it', facts);
   const outcome = conclude(recorder, [...endings, ...faults.map((cause): Ending => ({ verdict: 'error', cause }))]);
-  outcome.warnings.push(...uncheckedStretches(stage));
+  outcome.warnings.push(...uncheckedStretches(stage), ...(stage.emulatedDrift ? [EMULATED] : []));
   return { ...outcome, ...(receiverFailed && { receiverFailed }) };
 }
 

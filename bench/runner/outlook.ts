@@ -1,5 +1,6 @@
 // Which scenarios a rig can decide, going by its first contact.
 import type { Role } from '../../instruments/roles/index.js';
+import { whyBroken } from '../scenario/controls/routes.js';
 import { canTrim } from '../scenario/controls/trim.js';
 import type { Need } from '../scenario/needs.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -18,6 +19,7 @@ const RELIES_ON: Partial<Record<Need, { roles: Role[]; figure?: keyof RigFigures
   transmitters: { roles: ['generator', 'attenuator', 'switch'], figure: 'upload' },
   site: { roles: ['generator', 'attenuator', 'switch'], figure: 'upload' },
   references: { roles: ['counter'], figure: 'references' },
+  drift: { roles: ['counter'], figure: 'references' },
   patch: { roles: ['scope'], figure: 'start' },
   scope: { roles: ['scope'], figure: 'timebase' },
   counter: { roles: ['counter'] },
@@ -29,11 +31,17 @@ export function outlookFor(scenario: Scenario, contact: Contact): Outlook {
   const { name, needs } = scenario;
   const { facts } = contact;
   const obstacle = facts
-    ? (whySkipped(scenario, facts) ?? needs.map((need) => trouble(need, contact)).find(Boolean))
+    ? (whySkipped(scenario, facts) ??
+      needs
+        .filter((need) => need !== 'drift' || facts.chains.length > 1)
+        .map((need) => trouble(need, contact))
+        .find(Boolean))
     : 'the rig is not ready';
   if (!facts || obstacle) return { scenario: name, decidable: false, remark: obstacle };
   let remark: string | undefined;
-  if (needs.includes('references') && !(facts.scope && canTrim(facts)))
+  const steps = needs.includes('references') || (needs.includes('drift') && whyBroken(facts));
+  if (needs.includes('drift') && facts.chains.length < 2) remark = 'with the second oscillator emulated';
+  if (steps && !(facts.scope && canTrim(facts)))
     remark = 'a walk on two references may be inconclusive: trimming its steps takes a scope and an I/Q delay';
   if (needs.includes('patch') && !facts.scope)
     remark = 'only if the receiver gives samples, to align the generators by';

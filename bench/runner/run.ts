@@ -19,6 +19,7 @@ import { prepareRig } from '../preflight/prepare.js';
 import { recoverReceiver } from '../receivers/power.js';
 import type { RigFacts } from '../rigs/facts.js';
 import type { LoadedRig } from '../rigs/loaded.js';
+import { labTimeOf, totalText } from '../scenario/lab-time.js';
 import { tailored } from '../scenario/tailoring.js';
 import type { Listener } from './events.js';
 import { Interrupted, notRun, type Outcome, whySkipped } from './execute.js';
@@ -131,6 +132,11 @@ class Run {
     options.listen({ type: 'run-started', folder: this.folder.dir, record });
     try {
       const facts = await this.prepare();
+      const due = options.scenarios.filter(
+        ({ scenario, leftOut }) => facts && !leftOut && !whySkipped(scenario, facts),
+      );
+      const message = totalText(due.map(({ scenario, params }) => labTimeOf(scenario, params)));
+      if (message) options.listen({ type: 'notice', message });
       for (const index of options.scenarios.keys()) await this.runOne(index, facts);
       record.teardown = await this.makeSafe();
       this.closeLogs();

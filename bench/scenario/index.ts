@@ -4,6 +4,7 @@ export type { Axis, Layer } from '../../reports/record/figures.js';
 export { Measurement, type MeasurementDetails, measured, unavailable } from '../../reports/verdicts/measurement.js';
 export { countOf, meanOf, percentileOf, rmsOf, shareOf, slopeOf } from '../../reports/verdicts/sampling.js';
 export { acquiresWithin, atLeast, atMost, between, type Check, type CheckOptions, within } from './checks.js';
+export { timeFor } from './lab-time.js';
 export { measure } from './measures/available.js';
 export { clockDifference, clockDrift, driftOf, rangeOffset, type Series } from './measures/clocks.js';
 export {

@@ -69,6 +69,8 @@ export interface Scenario<N extends Need = Need, P extends Params = Params, C ex
   paramRanges?: { [Name in keyof NoInfer<P>]?: ParamRange };
   /** Wall-clock limit, such as `'3 h'`. Default: 10 minutes. */
   timeout?: string | number;
+  /** Seconds that it takes on a lab rig, for `list` and the start of a run. `timeFor` adds them up. */
+  labTime?(params: NoInfer<P>): number;
   checks: Record<C, Check>;
   run(context: ScenarioContext<N, P, C>): Promise<void> | void;
 }
@@ -124,6 +126,7 @@ const scenarioSchema = z.strictObject({
     .record(z.string(), z.strictObject({ min: z.number(), max: z.number(), whole: z.boolean() }).partial())
     .optional(),
   timeout: z.union([z.string(), z.number().positive()]).optional(),
+  labTime: z.function().optional(),
   checks: z.record(z.string(), checkSchema),
   run: z.function(),
 });

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 
 export function rigOption(): Option {
-  return new Option('--rig <file>', 'rig file, or a built-in rig: virtual, virtual-b').default('virtual');
+  return new Option('--rig <file>', 'rig file, or a built-in rig: virtual, virtual-b, virtual-one').default('virtual');
 }
 
 export function dutOption(): Option {
