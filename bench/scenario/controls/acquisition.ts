@@ -43,6 +43,12 @@ export class Acquisitions {
     this.pending = new Map(parts.map((part) => [part, { began: Number.NaN, seconds: 0 }]));
   }
 
+  /** The same after a time with no signal, which is not the receiver's to account for. */
+  restartAfterSilence(): void {
+    this.restart();
+    this.lastTime = -Infinity;
+  }
+
   /** Whether the receiver is still acquiring in this epoch. `observed` says what the tracks can hold. */
   isSpent(pair: EpochPair, observed: Observed, hasSite: boolean): boolean {
     const { time, truth, fix } = pair.firmware;

@@ -142,7 +142,7 @@ async function follow(
   const window = EPOCH_INTERVAL + LINK_DELAY;
   const spread = start.spread + window / 2;
   const observed = source.empty();
-  stage.acquisitions.restart();
+  stage.acquisitions.restartAfterSilence();
   for (;;) {
     const now = (await stage.journal.perform('Read the clock', ({ clock }) => clock.now())) - start.time;
     if (now > duration + TAIL / 2) throw new Error('the bench fell behind the route: this computer is too busy');
