@@ -42,7 +42,7 @@ export default scenario({
   purpose:
     'A walk through surveyed points on several floors is followed, with one chain, a 50 m extension and two oscillators.',
   method:
-    "The receiver walks through the points of the rig's site at 1.4 m/s, with no break in the signal. Each of the three cases takes `share` of the walk: its start, middle and end. A fix may be up to 0.5 s late. A rig that cannot play a route steps through the whole walk instead, by `stride`. The channel has the direct ray, a reflection off each wall and scattering from furniture, all weakened and delayed by walls and floors, and bound to the place. Height comes from the barometers. The model is not fitted to the published buildings. A first, clean capture checks the rig, and a second has an echo twice as strong as the direct path.",
+    "The receiver walks through the points of the rig's site at 1.4 m/s, with no break in the signal. Each of the three cases takes `share` of the walk, one after the other around its middle. A fix may be up to 0.5 s late. A rig that cannot play a route steps through the whole walk instead, by `stride`. The channel has the direct ray, a reflection off each wall and scattering from furniture, all weakened and delayed by walls and floors, and bound to the place. Height comes from the barometers. The model is not fitted to the published buildings. A first, clean capture checks the rig, and a second has an echo twice as strong as the direct path.",
   requirements: requirements('POS-3', 'POS-4', 'RNG-4', ...WATCHED),
   needs: ['transmitters', 'routes', 'drift', 'site', 'receiver'],
   params: { share: 0.2, stride: 1.5, furniture: 1 },
@@ -101,7 +101,7 @@ export default scenario({
     ];
     let start: Point = first;
     for (const [i, { label, told, played, extension }] of cases.entries()) {
-      const walk = rig.routes.continuous ? stretchOf(whole, params.share, i, cases.length) : whole;
+      const walk = rig.routes.continuous ? stretchOf(whole, params.share, i + 1, cases.length + 2) : whole;
       start = near(told, walk[0]).start;
       await rig.receiver.configure({ site: told, start });
       const sceneOf = (at: Point): Scene => delayed(sceneAt(played, at, options), HALVES[0], extension);

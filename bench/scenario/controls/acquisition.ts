@@ -33,7 +33,7 @@ export class Acquisitions {
 
   constructor(
     /** s */
-    private readonly limit: number,
+    readonly limit: number,
     /** s between epochs */
     private readonly interval: number,
   ) {}

@@ -1,20 +1,22 @@
 import { expect, it } from 'vitest';
 import { LINE_SPACING } from '../../../src/signal/plan.js';
-import { equalRanges } from '../tracks/scene.js';
+import { equalRanges, ring } from '../tracks/scene.js';
 import { Epochs } from './epochs.js';
 import { routesControl } from './routes.js';
 import { Stage } from './stage.js';
 
 /** Generators that keep what they are sent, and a receiver with no samples whose time tags are nonsense. */
-function fakeRig(sequences) {
+function fakeRig(sequences, fixAt) {
   const loaded = [];
-  let now = 0;
+  let [now, started] = [0, -Infinity];
   const nothing = async () => {};
   const generator = {
     rfOff: nothing,
     play: nothing,
     transmit: nothing,
-    startSequence: nothing,
+    startSequence: async () => {
+      started = now;
+    },
     loadSequence: async (sequence) => loaded.push(sequence),
   };
   const chains = ['a', 'b'].map((name) => ({ generator: name, cable: { electricalLength: 0, loss: 0 } }));
@@ -22,16 +24,17 @@ function fakeRig(sequences) {
     chains,
     combinerLoss: 0,
     pad: 0,
-    receiver: { maxInput: 0, paced: true, feeds: {} },
+    receiver: { maxInput: 0, paced: true, feeds: { fixes: Boolean(fixAt) }, takesSite: true },
     generatorLevels: Array(2).fill({ min: -140, max: 10 }),
     generatorAbilities: Array(2).fill({ sequences }),
   };
   const clock = { now: async () => now, wait: nothing };
-  const live = { description: { chains }, instruments: { get: async () => generator }, clock };
+  const live = { description: { chains, receiver: {} }, instruments: { get: async () => generator }, clock };
   const journal = {
     perform: (_, action) => action(live),
     async capture({ produce, consume }) {
-      for (let i = produce(); i > 0; i--, now += 0.05) consume({ time: -now });
+      for (let i = produce(); i > 0; i--, now += 0.05)
+        consume({ time: fixAt ? now : -now, fix: fixAt?.(now - started) });
     },
   };
   const stage = new Stage(facts, journal, () => {});
@@ -42,7 +45,7 @@ function fakeRig(sequences) {
     journal.capture = (request) => capture({ ...request, produce: () => count });
     return take(count, ...rest);
   };
-  return { routes: routesControl(stage, epochs), loaded };
+  return { routes: routesControl(stage, epochs), loaded, epochs };
 }
 
 const LIMITS = { segments: 14, repeats: 65535, samples: 1e6 };
@@ -86,4 +89,12 @@ it('steps through a route without a sequencer, or skips it with the reason', asy
   const { firmware } = await routes.play(route, { stepping: { stride: 1, epochs: 1 } });
   expect(firmware.epochs.map(({ truth }) => truth.position.x)).toEqual([0, 1, 2, 2.5]);
   await expect(routes.play(route)).rejects.toMatchObject({ name: 'Skipped', message: /no sequencer/ });
+});
+
+it('plays a route again for a receiver that acquires more slowly than before', async () => {
+  const fixAt = (since) => (since > 6 ? { status: 'ok', position: { x: 0, y: 0, z: 0 } } : { status: 'acquiring' });
+  const { routes, loaded, epochs } = fakeRig(LIMITS, fixAt);
+  await epochs.configure({ site: ring([9, 9, 9, 9]) });
+  const { firmware } = await routes.play({ duration: 0.25, sceneAt: () => equalRanges([1, 2, 3, 4]) });
+  expect([loaded.length, firmware.epochs.map(({ fix }) => fix.status)]).toEqual([2, Array(6).fill('ok')]);
 });

@@ -90,9 +90,12 @@ async function playUnbroken(
   const route = { ...given, step };
   const total = Math.floor(route.duration / step + 1e-9) + 1;
   const parts: Observed[] = [];
-  if (stage.acquisitions.waits.length === 0) await timeAcquisition(stage, source, route);
+  const { acquisitions } = stage;
+  if (acquisitions.waits.length === 0) await timeAcquisition(stage, source, route);
+  let again = false;
   for (let done = 0; done < total; ) {
-    const leadSteps = Math.ceil(((stage.acquisitions.longest()?.value ?? 0) + LEAD_MARGIN) / step);
+    const needed = Math.max(0, ...acquisitions.waits.filter(({ ranOut }) => !ranOut).map(({ seconds }) => seconds));
+    const leadSteps = Math.ceil(((again ? acquisitions.limit : needed) + LEAD_MARGIN) / step);
     const leadIn = leadSteps * step;
     const room = mostSteps(limits, step, leadIn) - (emulated ? leadSteps : 0);
     if (room < 1) throw new Skipped("no route can be played: the generators' sequencers hold too little");
@@ -105,7 +108,12 @@ async function playUnbroken(
       : { scenes: steps.scenes, step, leadIn };
     stage.emulatedDrift ||= emulated;
     const start = await startSteps(stage, played, limits);
-    parts.push(await follow(stage, source, { route, steps, start: { ...start, time: start.time + leadIn }, between }));
+    const timed = { route, steps, start: { ...start, time: start.time + leadIn }, between };
+    const { observed, missed } = await follow(stage, source, timed);
+    // A receiver that was slower this time gets all the time that it is allowed, once.
+    again = !again && missed > observed.firmware.epochs.length;
+    if (again) continue;
+    parts.push(observed);
     done += steps.scenes.length;
   }
   return join(parts);
@@ -131,17 +139,18 @@ async function forgetClocks(stage: Stage, source: Epochs, { signals, position }:
 
 /**
  * Epochs are timed by the rig's clock and their place in a capture, never by the firmware's time tags. The first of
- * a capture is taken within one interval of the command.
+ * a capture is taken within one interval of the command. `missed` counts the route's epochs that went on acquiring.
  */
 async function follow(
   stage: Stage,
   source: Epochs,
   { route, steps, start, between }: { route: Route; steps: Steps; start: Start } & Pick<PlayOptions, 'between'>,
-): Promise<Observed> {
+): Promise<{ observed: Observed; missed: number }> {
   const duration = steps.scenes.length * steps.step;
   const window = EPOCH_INTERVAL + LINK_DELAY;
   const spread = start.spread + window / 2;
   const observed = source.empty();
+  let missed = 0;
   stage.acquisitions.restartAfterSilence();
   for (;;) {
     const now = (await stage.journal.perform('Read the clock', ({ clock }) => clock.now())) - start.time;
@@ -151,7 +160,11 @@ async function follow(
     if (count < 1) break;
     await source.take(count, observed, {
       truthOf: (place, ranges) => steps.truthAt(timeOf(place), spread, ranges),
-      keep: (acquiring, place) => !acquiring && timeOf(place) >= 0,
+      keep(acquiring, place) {
+        if (timeOf(place) < 0) return false;
+        if (acquiring) missed++;
+        return !acquiring;
+      },
     });
     await between?.();
     const next = Math.min(Math.max(timeOf(count + BATCH / 2), 0), duration);
@@ -159,9 +172,9 @@ async function follow(
   }
   source.finish(observed);
   stage.scene = steps.scenes[steps.scenes.length - 1];
-  await checkStretch(stage, observed.bench.epochs);
+  if (observed.bench.epochs.length > 0) await checkStretch(stage, observed.bench.epochs);
   await silence(stage);
-  return observed;
+  return { observed, missed };
 }
 
 async function playInStops(
