@@ -15,6 +15,7 @@ import {
   type Layer,
   mapPlot,
   type Observed,
+  only,
   type PlotSpec,
   rangeError,
   type Scene,
@@ -23,6 +24,7 @@ import {
   solveAgain,
   stretchOf,
   type Track,
+  type Trajectory,
   timeFor,
   travel,
 } from 'ilt-bench';
@@ -61,7 +63,10 @@ export default scenario({
       description: 'Horizontal error, 95th percentile',
       published: 'a few metres with one chain',
     }),
-    heightError: atMost('1.5 m', { requirement: 'POS-4', description: 'Height error, 95th percentile' }),
+    heightError: atMost('1.5 m', {
+      requirement: 'POS-4',
+      description: 'Height error of the fixes given, 95th percentile',
+    }),
     benchRangeError: atMost('0.5 m', {
       subject: 'rig',
       description: "Clean range differences from the receiver's samples",
@@ -69,7 +74,7 @@ export default scenario({
     ...watched,
   },
 
-  async run({ rig, params, record, report, random }) {
+  async run({ rig, params, record, report, random, untilDecided }) {
     const barometerHeight = rig.site.layout.barometerHeight ?? 0;
     const [one, two] = [[ALL], HALVES].map((split) => inChains({ ...rig.site.layout, barometerHeight }, split));
     const [first] = rig.site.points;
@@ -101,16 +106,22 @@ export default scenario({
     ];
     let start: Point = first;
     for (const [i, { label, told, played, extension }] of cases.entries()) {
-      const walk = rig.routes.continuous ? stretchOf(whole, params.share, i + 1, cases.length + 2) : whole;
-      start = near(told, walk[0]).start;
-      await rig.receiver.configure({ site: told, start });
+      const walkFor = (times: number): Trajectory =>
+        stretchOf(whole, rig.routes.continuous ? Math.min(times * params.share, 1) : 1, i + 1, cases.length + 2);
       const sceneOf = (at: Point): Scene => delayed(sceneAt(played, at, options), HALVES[0], extension);
-      walks[label] = await rig.routes.play(along(walk, sceneOf, { pressuresOf, step: STEP }), {
-        stepping: { stride: params.stride, epochs: 2 },
+      const walk = async (times: number): Promise<Observed> => {
+        await rig.receiver.configure({ site: told, start: near(told, walkFor(times)[0]).start });
+        const route = along(walkFor(times), sceneOf, { pressuresOf, step: STEP });
+        return rig.routes.play(route, { stepping: { stride: params.stride, epochs: 2 * times } });
+      };
+      start = near(told, walkFor(1)[0]).start;
+      walks[label] = await untilDecided(walk, (all) => {
+        const judged = allowingLatency(all.firmware);
+        record.fixError(fixError(judged), label);
+        // A missing fix has just been counted as a miss.
+        record.heightError(heightError(only(judged, ({ fix }) => fix?.position !== undefined)), label);
       });
       const firmware = allowingLatency(walks[label].firmware);
-      record.fixError(fixError(firmware), label);
-      record.heightError(heightError(firmware), label);
       report.value(`scatter (${label})`, fixScatter(firmware), {
         description: 'Firmware, rms horizontal error',
         better: 'lower',
