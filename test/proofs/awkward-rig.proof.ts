@@ -27,6 +27,17 @@ function without(rig, ...names) {
   for (const name of names) for (const holder of [rig, rig.instruments]) delete holder[name];
 }
 
+it('a generator with no sequencer steps through a walk, and skips `motion` with the reason', async () => {
+  const edit = ({ instruments }) =>
+    Object.assign(instruments['generator-a'], {
+      driver: join(RELEASE, 'lab', '_generator.ts'),
+      options: { like: 'keysight-mxg' },
+    });
+  const { scenarios, causes } = await run('stepping', sim.rig, edit, 'chain-split', 'motion');
+  expect(scenarios.map(({ verdict }) => verdict)).toEqual(['pass', 'skipped']);
+  expect(causes).toMatch(/no sequencer/);
+});
+
 describe("the release's drum scenario", () => {
   it('passes on two generators that can only `play`, and replays', async () => {
     const edit = ({ instruments }) => {
