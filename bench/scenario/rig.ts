@@ -6,9 +6,12 @@ import {
   type PowerControl,
   powerControl,
 } from './controls/accessories.js';
+import type { Drift } from './controls/drift.js';
+import { Epochs } from './controls/epochs.js';
 import { type Patch, patchControl } from './controls/patch.js';
 import { type ReceiverControl, receiverControl } from './controls/receiver.js';
 import { type References, referencesControl } from './controls/references.js';
+import { type Routes, routesControl } from './controls/routes.js';
 import { type ScopeControl, scopeControl } from './controls/scope.js';
 import { type SiteControl, siteControl } from './controls/site.js';
 import type { Stage } from './controls/stage.js';
@@ -21,7 +24,9 @@ export interface Rig {
   clock: Clock;
   transmitters: Transmitters;
   receiver: ReceiverControl;
+  routes: Routes;
   references: References;
+  drift: Drift;
   patch: Patch;
   scope: ScopeControl;
   counter: CounterControl;
@@ -31,10 +36,12 @@ export interface Rig {
   operator: OperatorControl;
 }
 
-const CONTROLS: { [N in Need]: (stage: Stage) => Rig[N] } = {
+const CONTROLS: { [N in Need]: (stage: Stage, epochs: Epochs) => Rig[N] } = {
   transmitters: transmittersControl,
   receiver: receiverControl,
+  routes: routesControl,
   references: referencesControl,
+  drift: ({ facts }) => ({ emulated: facts.chains.length < 2 }),
   patch: patchControl,
   scope: scopeControl,
   counter: counterControl,
@@ -47,8 +54,9 @@ const CONTROLS: { [N in Need]: (stage: Stage) => Rig[N] } = {
 /** Every control that this rig can offer. The runner has made sure that a scenario's needs are among them. */
 export function bindControls(stage: Stage): Rig {
   const present = NEEDS.filter((need) => !whyMissing(need, stage.facts));
+  const epochs = new Epochs(stage);
   return {
     clock: clockControl(stage),
-    ...Object.fromEntries(present.map((need) => [need, CONTROLS[need](stage)])),
+    ...Object.fromEntries(present.map((need) => [need, CONTROLS[need](stage, epochs)])),
   } as Rig;
 }

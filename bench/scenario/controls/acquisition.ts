@@ -33,7 +33,7 @@ export class Acquisitions {
 
   constructor(
     /** s */
-    private readonly limit: number,
+    readonly limit: number,
     /** s between epochs */
     private readonly interval: number,
   ) {}
@@ -41,6 +41,12 @@ export class Acquisitions {
   restart(): void {
     const parts = (['fix', 'ranges'] as const).filter((part) => !this.hopeless.has(part));
     this.pending = new Map(parts.map((part) => [part, { began: Number.NaN, seconds: 0 }]));
+  }
+
+  /** The same after a time with no signal, which is not the receiver's to account for. */
+  restartAfterSilence(): void {
+    this.restart();
+    this.lastTime = -Infinity;
   }
 
   /** Whether the receiver is still acquiring in this epoch. `observed` says what the tracks can hold. */
