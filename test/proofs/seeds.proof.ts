@@ -1,7 +1,8 @@
 // What takes several runs: seeds, sample sizes and other oscillators.
-import { packagePath } from '../../bench/support/package.js';
+
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { packagePath } from '../../bench/support/package.js';
 import { cli } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 import { editedRig, recordIn, VIRTUAL_RIG } from '../support/sim.js';
