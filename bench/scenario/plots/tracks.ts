@@ -73,7 +73,7 @@ export function fixesPlot(tracks: readonly Track[], limit?: number, wording: Wor
 /** The statuses of the epochs that have no fix, counted; empty if there are none. */
 function whyNoFixes({ label, epochs }: Track): string {
   const counted = statusCounts(epochs);
-  return counted && `${label} gave no fix: ${counted.replace(/^[^:]*: /, '')}`;
+  return counted && `${label}: ${counted}`;
 }
 
 /** The share of epochs within each horizontal error. A curve that ends below 100 % has epochs with no fix. */
