@@ -57,10 +57,27 @@ export const HABITS = {
   'time-origin': ['Counts its time from # s', 1e6],
 } as const satisfies Record<string, Entry>;
 
+/** Each shows only in a corner that the fixed scenarios do not visit. `hunt` must find them. */
+export const NARROW_DEFECTS = {
+  'five-only': ['Is # m off with exactly five transmitters, none of them TM1', 3],
+  'wrap-straddle': ['Is # m off when two ranges lie within 10 m of the wrap, on either side of it', 5],
+  'under-mast': ['Gives no fix within # m of the foot of a mast', 1],
+  'outside-layout': ['Is # m off to the west of all transmitters', 1.5],
+  'far-origin': ['Wraps x and y at # km', 32.768],
+  'level-band': ['Measures TM2 # m too long at an SNR of 41 to 43 dB', 3],
+  'lone-chain': ['Is # m off when TM3 has a chain to itself', 4],
+  'long-outage': ['Is # m off after an outage of over a minute', 2],
+  'far-echo': ['Ranges on an echo that is over # m late', 300],
+  basement: ['Reports heights below z = 0 as 0'],
+  'small-room': ['Is # m off where all transmitters are within 25 m of each other', 1],
+  'fast-chain': ['Gives no fix while two chains drift apart by over # ppm', 0.4],
+} as const satisfies Record<string, Entry>;
+
+export type NarrowName = keyof typeof NARROW_DEFECTS;
 export type DefectName = keyof typeof DEFECTS;
-export type PartName = DefectName | keyof typeof HABITS;
+export type PartName = DefectName | NarrowName | keyof typeof HABITS;
 export const GOOD = 'good';
-const PARTS: Record<string, Entry> = { ...DEFECTS, ...HABITS };
+const PARTS: Record<string, Entry> = { ...DEFECTS, ...NARROW_DEFECTS, ...HABITS };
 
 /** Descriptions by name, each at its default size. */
 export const FIRMWARES: Record<string, string> = {

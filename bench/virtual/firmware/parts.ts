@@ -1,35 +1,15 @@
 // What each name in names.ts does.
 import type { Position } from '../../../instruments/roles/receiver.js';
-import type { RangeMeasurement } from '../../../src/ranging/types.js';
 import { WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
+import { changeFix, move, onBothAxes, rangeError, withhold } from './changes.js';
 import type { PartName } from './names.js';
-import type { LocalFix, Moment, Part, Results } from './part.js';
+import { NARROW_PARTS } from './narrow-parts.js';
+import type { LocalFix, Part } from './part.js';
 
 const HALF_AN_HOUR = 1800;
 /** dB per carrier: the weakest signal that the sound firmware ranges, and that of the nominal level. */
 const [WEAKEST_SNR, NOMINAL_SNR] = [-9, 30];
 const FEWEST_TO_TRACK = 3;
-
-/** Lengthens each range by what `error` gives, m. */
-const rangeError = (error: (range: RangeMeasurement, moment: Moment) => number): Part => ({
-  measure: ({ ranges }, moment) => ranges.map((one) => ({ ...one, range: wrapRange(one.range + error(one, moment)) })),
-});
-
-const changeFix = (change: (fix: LocalFix, moment: Moment, results: Results) => Partial<LocalFix>): Part => ({
-  report: (results, moment) => ({
-    ...results,
-    fix: results.fix && { ...results.fix, ...change(results.fix, moment, results) },
-  }),
-});
-
-const move = (change: (position: Position, moment: Moment) => Partial<Position>): Part =>
-  changeFix(({ position }, moment) => ({ position: position && { ...position, ...change(position, moment) } }));
-
-const onBothAxes = (change: (coordinate: number) => number): Part =>
-  move(({ x, y }) => ({ x: change(x), y: change(y) }));
-
-const withhold = (when: (moment: Moment, results: Results) => boolean, status = 'no-fix'): Part =>
-  changeFix((_, moment, results) => (when(moment, results) ? { status, position: undefined, clocks: {} } : {}));
 
 const retag = (tag: (time: number) => number): Part => ({
   report: (results) => ({ ...results, time: tag(results.time) }),
@@ -151,6 +131,8 @@ export const PARTS: Record<PartName, (size: number) => Part> = {
   'slow-tags': (percent) => retag((time) => time * (1 - percent / 100)),
   'tag-rollover': (seconds) => retag((time) => time % seconds),
   reboots: (epochs) => ({ report: (results, { index }) => ({ ...results, reboots: index >= epochs }) }),
+
+  ...NARROW_PARTS,
 
   'more-noise': (metres) => ({
     measure: ({ ranges }, { random }) =>

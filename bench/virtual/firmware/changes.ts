@@ -1,0 +1,26 @@
+// The ways in which a part changes ranges and fixes.
+import type { Position } from '../../../instruments/roles/receiver.js';
+import type { RangeMeasurement } from '../../../src/ranging/types.js';
+import { wrapRange } from '../../../src/signal/plan.js';
+import type { LocalFix, Moment, Part, Results } from './part.js';
+
+/** Lengthens each range by what `error` gives, m. */
+export const rangeError = (error: (range: RangeMeasurement, moment: Moment) => number): Part => ({
+  measure: ({ ranges }, moment) => ranges.map((one) => ({ ...one, range: wrapRange(one.range + error(one, moment)) })),
+});
+
+export const changeFix = (change: (fix: LocalFix, moment: Moment, results: Results) => Partial<LocalFix>): Part => ({
+  report: (results, moment) => ({
+    ...results,
+    fix: results.fix && { ...results.fix, ...change(results.fix, moment, results) },
+  }),
+});
+
+export const move = (change: (position: Position, moment: Moment) => Partial<Position>): Part =>
+  changeFix(({ position }, moment) => ({ position: position && { ...position, ...change(position, moment) } }));
+
+export const onBothAxes = (change: (coordinate: number) => number): Part =>
+  move(({ x, y }) => ({ x: change(x), y: change(y) }));
+
+export const withhold = (when: (moment: Moment, results: Results) => boolean, status = 'no-fix'): Part =>
+  changeFix((_, moment, results) => (when(moment, results) ? { status, position: undefined, clocks: {} } : {}));

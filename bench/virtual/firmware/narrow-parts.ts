@@ -1,0 +1,70 @@
+// What each of the narrow defects in names.ts does.
+import { horizontalDistance } from '../../../src/geodesy/types.js';
+import { SPEED_OF_LIGHT, WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
+import { changeFix, move, onBothAxes, rangeError, withhold } from './changes.js';
+import type { NarrowName } from './names.js';
+import type { Moment, Part, Results } from './part.js';
+
+/** Moves the fix north while the condition holds. */
+const offWhen = (metres: number, holds: (moment: Moment, results: Results) => boolean): Part =>
+  changeFix(({ position }, moment, results) =>
+    holds(moment, results) && position ? { position: { ...position, y: position.y + metres } } : {},
+  );
+
+function afterLongOutage(metres: number): Part {
+  let [lostAt, spoilt]: [number | undefined, boolean] = [undefined, false];
+  return offWhen(metres, ({ time }, { ranges }) => {
+    spoilt ||= lostAt !== undefined && time - lostAt > 60;
+    lostAt = ranges.length === 0 ? (lostAt ?? time) : undefined;
+    return spoilt;
+  });
+}
+
+function whileChainsRace(ppm: number): Part {
+  let last: { time: number; apart: number } | undefined;
+  return withhold(({ time }, { fix }) => {
+    const [first, second] = Object.values(fix?.clocks ?? {});
+    const [before, apart] = [last, second - first];
+    last = { time, apart };
+    return (
+      before !== undefined &&
+      Math.abs(wrapRange(apart - before.apart)) > 1e-6 * ppm * SPEED_OF_LIGHT * (time - before.time)
+    );
+  });
+}
+
+export const NARROW_PARTS: Record<NarrowName, (size: number) => Part> = {
+  'five-only': (metres) =>
+    offWhen(metres, (_, { ranges }) => ranges.length === 5 && ranges.every(({ transmitter }) => transmitter !== 1)),
+  'wrap-straddle': (metres) =>
+    offWhen(metres, (_, { ranges }) =>
+      [1, -1].every((side) => ranges.some(({ wrapped }) => side * wrapped > WRAP_LENGTH / 2 - 10)),
+    ),
+  'under-mast': (metres) =>
+    withhold(({ setup }, { fix }) =>
+      setup.transmitters.some((mast) => fix?.position && horizontalDistance(mast, fix.position) < metres),
+    ),
+  'outside-layout': (metres) =>
+    offWhen(metres, ({ setup }, { fix }) =>
+      setup.transmitters.every(({ x }) => fix?.position && fix.position.x < x - 1),
+    ),
+  'far-origin': (kilometres) => onBothAxes((value) => wrapRange(value, 2000 * kilometres)),
+  'level-band': (metres) =>
+    rangeError(({ transmitter, snr }) => (transmitter === 2 && snr > 41 && snr < 43 ? metres : 0)),
+  'lone-chain': (metres) =>
+    offWhen(metres, ({ setup: { transmitters } }) => {
+      const own = transmitters.find(({ id }) => id === 3)?.chain;
+      return transmitters.filter(({ chain }) => chain === own).length === 1;
+    }),
+  'long-outage': afterLongOutage,
+  'far-echo': (metres) =>
+    rangeError(
+      ({ range, paths }) => paths.map((path) => wrapRange(path.range - range)).find((delay) => delay > metres) ?? 0,
+    ),
+  basement: () => move(({ z }) => ({ z: Math.max(z, 0) })),
+  'small-room': (metres) =>
+    offWhen(metres, ({ setup: { transmitters } }) =>
+      transmitters.every((one) => transmitters.every((other) => horizontalDistance(one, other) < 25)),
+    ),
+  'fast-chain': whileChainsRace,
+};
