@@ -7,6 +7,7 @@ import * as compare from './commands/compare.js';
 import * as conformance from './commands/conformance.js';
 import * as doctor from './commands/doctor.js';
 import * as feed from './commands/feed.js';
+import * as hunt from './commands/hunt.js';
 import * as init from './commands/init.js';
 import * as inspect from './commands/inspect.js';
 import * as list from './commands/list.js';
@@ -25,7 +26,7 @@ import * as station from './commands/station.js';
 import * as verify from './commands/verify.js';
 
 const GROUPS = {
-  'On a rig:': [run, list, init, doctor, calibrate, station, sim, query, matrix],
+  'On a rig:': [run, hunt, list, init, doctor, calibrate, station, sim, query, matrix],
   'On a firmware:': [conformance, feed],
   'On files:': [ranges, solve, plan, stability, inspect],
   'On stored runs:': [report, approve, verify, replay, compare, merge],

@@ -1,0 +1,99 @@
+// A case is a setting of each knob. Every knob has a plain setting, and shrinking turns it back there.
+import { isDeepStrictEqual } from 'node:util';
+import { NOMINAL_LEVEL } from '../scenario/tracks/scene.js';
+
+export const ALL = [1, 2, 3, 4, 5, 6, 7, 8];
+
+export type Place =
+  /** From the layout's centre, in units of its size, and in degrees from east towards north. */
+  | { kind: 'free'; reach: number; bearing: number }
+  /** So many m from the foot of a transmitter's mast. */
+  | { kind: 'mast'; id: number; off: number }
+  /** Where this transmitter is so many wraps nearer than the one farthest from it. */
+  | { kind: 'wrap'; id: number; wraps: number };
+
+export interface Echo {
+  id: number;
+  /** m behind the direct path, amplitude against it, and rad */
+  delay: number;
+  gain: number;
+  phase: number;
+}
+
+/** What the receiver went through just before. */
+export type Before =
+  | { kind: 'nothing' | 'other site' }
+  | { kind: 'outage' | 'pause'; seconds: number }
+  | { kind: 'other transmitters'; heard: number[] }
+  | { kind: 'other level'; level: number }
+  | { kind: 'other place'; metres: number };
+
+export interface Case {
+  before: Before;
+  /** Hz, and dB above each transmitter */
+  tone: { frequency: number; above: number } | null;
+  echoes: Echo[];
+  /** dB on top of `level`, for some transmitters */
+  gains: { id: number; gain: number }[];
+  /** dBm */
+  level: number;
+  /** Fractional frequencies: added to all transmitters, and to the second chain alone. */
+  drift: number;
+  chainDrift: number;
+  secondChain: number[];
+  /** m by which the start position is off; null if none is given. */
+  start: number | null;
+  height: 'given' | 'barometer' | 'free';
+  /** m from the site's origin to the layout's centre */
+  origin: { east: number; north: number };
+  /** The antenna's z, m. */
+  z: number;
+  /** The transmitters' z, m. */
+  masts: number | 'mixed';
+  /** A number picks a scattered layout. */
+  shape: 'ring' | 'square' | 'arc' | 'corridor' | number;
+  /** The layout's radius, m. */
+  size: number;
+  place: Place;
+  /** Whether the site also lists the transmitters that are silent. */
+  listsSilent: boolean;
+  heard: number[];
+  epochs: number;
+}
+
+export type KnobName = keyof Case;
+
+/** In the order in which they are turned back. */
+export const PLAIN: Case = {
+  before: { kind: 'nothing' },
+  tone: null,
+  echoes: [],
+  gains: [],
+  level: NOMINAL_LEVEL,
+  drift: 0,
+  chainDrift: 0,
+  secondChain: [],
+  start: 7,
+  height: 'given',
+  origin: { east: 0, north: 0 },
+  z: 1.5,
+  masts: 4,
+  shape: 'ring',
+  size: 60,
+  place: { kind: 'free', reach: 0.13, bearing: 330 },
+  listsSilent: true,
+  heard: ALL,
+  epochs: 12,
+};
+
+export const KNOB_NAMES = Object.keys(PLAIN) as KnobName[];
+
+/** The knobs that are not at their plain setting. */
+export function turned(one: Case): KnobName[] {
+  return KNOB_NAMES.filter((name) => !isDeepStrictEqual(one[name], PLAIN[name]));
+}
+
+/** The same for equal cases, however they were made. */
+export function keyOf(one: Case): string {
+  return JSON.stringify(KNOB_NAMES.map((name) => one[name]));
+}

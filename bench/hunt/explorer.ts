@@ -1,0 +1,88 @@
+// Chooses the next cases: toward pairs of settings not yet tried together, and toward where the firmware did worst.
+import type { Random } from '../../src/numerics/random.js';
+import { type Case, KNOB_NAMES, type KnobName, keyOf, PLAIN, turned } from './case.js';
+import { chance, pick } from './draws.js';
+import { binOf, KNOBS } from './knobs.js';
+import type { Ground } from './script.js';
+import { fixedKnobs, validScript } from './validity.js';
+
+/** The shares of knobs that are turned: few, so that one oddity stands alone, or many, so that they meet. */
+const DENSITIES = [0.15, 0.3, 0.45];
+/** Of so many cases drawn, the one with the most new pairs is tried. */
+const CANDIDATES = 3;
+/** The share of cases that vary a bad one, how many bad ones are remembered, and how bad they must be. */
+const STEERING = { share: 0.3, parents: 8, least: 0.15 };
+const MOST_DRAWS = 10_000;
+
+export class Explorer {
+  private readonly knobs: KnobName[];
+  private readonly seen = new Set<string>();
+  private readonly pairs = new Set<string>();
+  private worst: { one: Case; badness: number }[] = [];
+
+  constructor(
+    private readonly ground: Ground,
+    private readonly random: Random,
+  ) {
+    this.knobs = KNOB_NAMES.filter((name) => !fixedKnobs(ground).includes(name));
+  }
+
+  /** The plain case comes first. */
+  next(): Case {
+    const one = this.seen.size === 0 && validScript(PLAIN, this.ground) ? PLAIN : this.choose();
+    this.seen.add(keyOf(one));
+    for (const pair of pairsIn(one)) this.pairs.add(pair);
+    return one;
+  }
+
+  /** Tells it how near a case that passed came to failing. */
+  learn(one: Case, badness: number): void {
+    if (badness < STEERING.least) return;
+    this.worst = [...this.worst, { one, badness }].sort((a, b) => b.badness - a.badness).slice(0, STEERING.parents);
+  }
+
+  private choose(): Case {
+    const { random } = this;
+    if (this.worst.length > 0 && chance(random, STEERING.share)) {
+      const parent = pick(random, this.worst);
+      // Each try wears a parent down, so that one slope that leads nowhere does not hold the search.
+      parent.badness *= 0.9;
+      return this.valid(() =>
+        this.turn(parent.one, [pick(random, turned(parent.one)) ?? 'place', pick(random, this.knobs)]),
+      );
+    }
+    const density = pick(random, DENSITIES);
+    const draw = (): Case =>
+      this.turn(
+        PLAIN,
+        this.knobs.filter((name) => chance(random, density * (KNOBS[name].weight ?? 1))),
+      );
+    const candidates = Array.from({ length: CANDIDATES }, () => this.valid(draw));
+    const novelties = candidates.map((one) => pairsIn(one).filter((pair) => !this.pairs.has(pair)).length);
+    return candidates[novelties.indexOf(Math.max(...novelties))];
+  }
+
+  private turn(one: Case, names: readonly KnobName[]): Case {
+    const drawn: Case = { ...one, ...Object.fromEntries(names.map((name) => [name, KNOBS[name].draw(this.random)])) };
+    // These two mean nothing alone. Refusing such cases would make the others rare.
+    const isSplit = drawn.secondChain.length > 0 || !this.knobs.includes('secondChain');
+    return {
+      ...drawn,
+      chainDrift: isSplit ? drawn.chainDrift : 0,
+      listsSilent: drawn.listsSilent || drawn.heard.length === 8,
+    };
+  }
+
+  private valid(draw: () => Case): Case {
+    for (let i = 0; i < MOST_DRAWS; i++) {
+      const one = draw();
+      if (!this.seen.has(keyOf(one)) && validScript(one, this.ground)) return one;
+    }
+    throw new Error("no case fits this rig's chains, levels and site");
+  }
+}
+
+function pairsIn(one: Case): string[] {
+  const bins = KNOB_NAMES.map((name) => `${name}=${binOf(one, name)}`);
+  return bins.flatMap((bin, i) => bins.slice(i + 1).map((other) => `${bin}&${other}`));
+}

@@ -1,0 +1,113 @@
+// Holds the rig, or several copies of a virtual one, and tries cases on whichever is free. Nothing is stored.
+import { errorsIn } from '../../reports/record/findings.js';
+import type { Finding } from '../../reports/record/schema.js';
+import { findingText } from '../../reports/record/wording.js';
+import { messageOf } from '../../src/errors.js';
+import { Random } from '../../src/numerics/random.js';
+import { LiveJournal } from '../journal/live-journal.js';
+import { type RigSession, type SessionOptions, withRig } from '../live/session.js';
+import { type PrepareOptions, prepareRig } from '../preflight/prepare.js';
+import { recoverReceiver } from '../receivers/power.js';
+import type { LoadedRig } from '../rigs/loaded.js';
+import type { Listener } from '../runner/events.js';
+import { execute } from '../runner/execute.js';
+import { timeoutOf } from '../runner/run-scenario.js';
+import type { StageEvent } from '../scenario/controls/stage.js';
+import { type History, watching } from '../scenario/monitors/watched.js';
+import { type Case, keyOf } from './case.js';
+import type { Ground, Script } from './script.js';
+import { type Result, Trial } from './trial.js';
+import { validScript } from './validity.js';
+
+export interface RigsOptions extends SessionOptions, PrepareOptions {
+  seed: number;
+  /** Copies of a virtual rig. */
+  jobs: number;
+}
+
+/** What the search needs of a rig. */
+export interface Prover {
+  ground: Ground;
+  /** On a virtual rig the result depends on the seed, the case and `attempt` alone. Each attempt has its own noise. */
+  attempt(one: Case, attempt: number): Promise<Result>;
+}
+
+export class Rigs implements Prover {
+  trials = 0;
+  private readonly idle: RigSession[];
+  private readonly queue: ((session: RigSession) => void)[] = [];
+  /** Once the rig has failed or the hunt is stopped, no case starts. */
+  private failure?: unknown;
+
+  constructor(
+    sessions: readonly RigSession[],
+    readonly ground: Ground,
+    readonly firmwareVersion: string | undefined,
+    private readonly options: RigsOptions,
+  ) {
+    this.idle = [...sessions];
+  }
+
+  async attempt(one: Case, attempt: number): Promise<Result> {
+    const session = this.idle.pop() ?? (await new Promise<RigSession>((take) => this.queue.push(take)));
+    try {
+      if (this.failure) throw this.failure;
+      return await this.tryOn(session, one, new Random(this.options.seed, keyOf(one), attempt).uint32() >>> 1);
+    } catch (error) {
+      this.failure ??= error;
+      throw this.failure;
+    } finally {
+      const next = this.queue.shift();
+      if (next) next(session);
+      else this.idle.push(session);
+    }
+  }
+
+  private async tryOn(session: RigSession, one: Case, seed: number): Promise<Result> {
+    const { facts, virtual } = this.ground;
+    const trial = new Trial(one, validScript(one, this.ground) as Script);
+    const history: History = { facts, epochs: [] };
+    const watch = watching(history);
+    const listen: Listener = (event) => watch(event as StageEvent);
+    const signal = AbortSignal.any([session.signal, AbortSignal.timeout(1000 * timeoutOf(undefined))]);
+    if (virtual) await session.simulator?.reset({ seed, faults: this.options.faults });
+    const outcome = await session.lend(async (live) => {
+      const journal = new LiveJournal(live, await live.clock.now(), { steps: [], listen });
+      const rule = live.description.decisionRule;
+      return execute({ scenario: trial.scenario, params: {}, facts, rule, seed, signal, listen }, journal);
+    }, signal);
+    session.signal.throwIfAborted();
+    const [unsafe] = errorsIn(await session.makeSafe());
+    if (unsafe) throw new Error(findingText(unsafe));
+    // A program's pipes may have been left in the middle of a message.
+    if (outcome.receiverFailed || (session.bay.program && outcome.verdict === 'error')) {
+      await session.lend(recoverReceiver).catch((error) => {
+        session.signal.throwIfAborted();
+        throw new Error(`the receiver could not be recovered: ${messageOf(error)}`);
+      });
+    }
+    this.trials++;
+    return trial.resultOf(outcome, history);
+  }
+}
+
+/** Returns what was found wrong with the rig before and after. The work is done only if the rig is fit. */
+export function withRigs(
+  rig: LoadedRig,
+  options: RigsOptions,
+  work: (rigs: Rigs) => Promise<void>,
+): Promise<{ preflight: Finding[]; teardown: Finding[] }> {
+  const { virtual, receiver } = rig.description;
+  // A board that takes a virtual rig's samples exists only once.
+  const count = virtual && !(receiver.dut && 'resource' in receiver.dut) ? options.jobs : 1;
+  const hold = async (sessions: RigSession[]): Promise<{ preflight: Finding[]; teardown: Finding[] }> => {
+    if (sessions.length < count) return withRig(rig, options, (session) => hold([...sessions, session]));
+    const prepared = await Promise.all(sessions.map((session) => prepareRig(session, options)));
+    const { facts, findings, instruments } = prepared.find((one) => !one.facts) ?? prepared[0];
+    const version = instruments.find(({ name }) => name === sessions[0].description.receiver.instrument)?.identity
+      ?.firmware;
+    if (facts) await work(new Rigs(sessions, { facts, virtual }, version, options));
+    return { preflight: findings, teardown: (await Promise.all(sessions.map((session) => session.makeSafe()))).flat() };
+  };
+  return hold([]);
+}

@@ -1,0 +1,149 @@
+// The search: try cases in rounds, and look into each failure that no finding explains yet.
+import { Random } from '../../src/numerics/random.js';
+import { type Case, type KnobName, PLAIN, turned } from './case.js';
+import { Explorer } from './explorer.js';
+import { binOf } from './knobs.js';
+import type { Prover } from './rigs.js';
+import { confirm, type Failure, refine, turnBack } from './shrink.js';
+import { fails, type Result } from './trial.js';
+
+export interface Finding extends Failure {
+  /** From 1, in the order of finding. */
+  number: number;
+  /** The number of the case that first showed it. */
+  firstCase: number;
+  /** False if the hunt ended before it was fully shrunk. */
+  shrunk: boolean;
+  /** Shrunk cases that were merged into it. */
+  variants: Failure[];
+}
+
+export interface Tried extends Failure {
+  /** `once`: it did not fail again on fresh noise. `unexamined`: the search had no effort left for it. */
+  fate: 'passed' | 'unjudged' | 'failed' | 'once' | 'unexamined';
+  finding?: number;
+}
+
+export interface SearchOptions {
+  seed: number;
+  cases: number;
+  onCase?(done: number): void;
+  onFinding?(finding: Finding): void;
+}
+
+/** Cases that are chosen together, before any of their results is known. So the threads' order cannot matter. */
+const ROUND = 24;
+/** Failures that are shrunk: this many, and one more for every so many cases. */
+const EFFORT = { least: 10, casesEach: 50 };
+/** Several knobs lead to one geometry, and several to one level. */
+const FAMILIES: KnobName[][] = [
+  ['shape', 'size', 'place', 'heard', 'listsSilent', 'masts', 'z', 'origin'],
+  ['level', 'gains'],
+];
+/** These make a failure easier to see, and are seldom its cause. */
+const INCIDENTAL: KnobName[] = ['epochs', 'drift'];
+
+export class Search {
+  readonly tried: Tried[] = [];
+  readonly findings: Finding[] = [];
+  /** Why it ended before its last case, if it chose to. */
+  endedBy?: string;
+  private examined = 0;
+
+  constructor(
+    private readonly prover: Prover,
+    private readonly options: SearchOptions,
+  ) {}
+
+  /** Rejects if it is interrupted or the rig fails. What it has by then stays. */
+  async run(): Promise<void> {
+    const { seed, cases, onCase } = this.options;
+    const explorer = new Explorer(this.prover.ground, new Random(seed, 'hunt'));
+    while (this.tried.length < cases && !this.endedBy) {
+      const first = this.tried.length;
+      const round = Array.from({ length: first === 0 ? 1 : Math.min(ROUND, cases - first) }, () => explorer.next());
+      let done = first;
+      const attempts = round.map((one) => this.prover.attempt(one, 0).finally(() => onCase?.(++done)));
+      const settled = await Promise.allSettled(attempts);
+      for (const [i, each] of settled.entries()) if (each.status === 'fulfilled') this.enter(round[i], each.value);
+      await Promise.all(attempts);
+
+      const entries = this.tried.slice(first);
+      const unjudged = entries.filter(({ fate }) => fate === 'unjudged');
+      if ((first === 0 || entries.length === ROUND) && unjudged.length > entries.length / 2)
+        throw new Error(unjudged[0].result.unjudged);
+      for (const { one, result, fate } of entries) if (fate === 'passed') explorer.learn(one, result.badness);
+      for (const entry of entries) if (entry.fate === 'unexamined') await this.examine(entry);
+      if (this.findings.some(({ one }) => turned(one).length === 0))
+        this.endedBy = 'The firmware fails the plainest case, which would hide all others. Mend that first.';
+    }
+  }
+
+  private enter(one: Case, result: Result): void {
+    this.tried.push({ one, result, fate: result.unjudged ? 'unjudged' : fails(result) ? 'unexamined' : 'passed' });
+  }
+
+  private async examine(entry: Tried): Promise<void> {
+    const blame = ({ number }: Finding): void => void Object.assign(entry, { fate: 'failed', finding: number });
+    const known = this.findings.find((finding) => [finding, ...finding.variants].some((one) => explains(one, entry)));
+    if (known) return blame(known);
+    // Effort is earned as the search goes, so that one broad defect cannot use it all up at the start.
+    if (this.examined >= EFFORT.least + this.tried.length / EFFORT.casesEach) return;
+    const confirmed = await confirm(this.prover, entry.one);
+    if (!confirmed) return void Object.assign(entry, { fate: 'once' });
+    this.examined++;
+
+    // It is a finding from here on, in case the hunt is stopped.
+    const finding = {
+      ...confirmed,
+      number: this.findings.length + 1,
+      firstCase: this.tried.indexOf(entry) + 1,
+      shrunk: false,
+      variants: [],
+    };
+    this.findings.push(finding);
+    blame(finding);
+    const coarse = await turnBack(this.prover, confirmed);
+    Object.assign(finding, coarse);
+    const likeOf = (failure: Failure): Finding | undefined =>
+      this.findings.find((other) => other !== finding && areAlike(other, failure));
+    const simplest = likeOf(coarse) ? coarse : await refine(this.prover, coarse, confirmed);
+    const like = simplest && likeOf(simplest);
+    if (simplest && !like) return this.options.onFinding?.(Object.assign(finding, simplest, { shrunk: true }));
+    this.findings.pop();
+    if (!like) return void Object.assign(entry, { fate: 'once', finding: undefined });
+    like.variants.push(coarse);
+    blame(like);
+  }
+}
+
+function causesOf({ one }: Failure): KnobName[] {
+  const causes = turned(one).filter((name) => !INCIDENTAL.includes(name));
+  return causes.length > 0 ? causes : turned(one);
+}
+
+const shareSymptom = (a: Failure, b: Failure): boolean =>
+  Object.keys(a.result.symptoms).some((name) => name in b.result.symptoms);
+
+/** Whether a failed case has all that a shrunk one needed. */
+function explains(shrunk: Failure, failed: Failure): boolean {
+  const matches = (name: KnobName): boolean =>
+    binOf(shrunk.one, name) === binOf(failed.one, name) && failed.one[name] !== PLAIN[name];
+  return shareSymptom(shrunk, failed) && causesOf(shrunk).every(matches);
+}
+
+/** Two shrunk cases are alike if they need the same, or miss by as much through related knobs. */
+function areAlike(a: Failure, b: Failure): boolean {
+  if (!shareSymptom(a, b)) return false;
+  const [these, those] = [causesOf(a), causesOf(b)];
+  const [near, far] = [a, b].map(({ result }) => result.miss ?? 0).sort((x, y) => x - y);
+  const sameMiss = far - near <= 0.25 + 0.2 * far;
+  const related = these.some((name) =>
+    those.some((other) => name === other || FAMILIES.some((family) => family.includes(name) && family.includes(other))),
+  );
+  // Five transmitters and four are different matters, but two distances or two levels seldom are.
+  const sameNeeds =
+    these.join() === those.join() &&
+    (['heard', 'place', 'before', 'height'] as const).every((name) => binOf(a.one, name) === binOf(b.one, name));
+  return sameNeeds || (sameMiss && related);
+}

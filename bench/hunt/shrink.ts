@@ -1,0 +1,80 @@
+// From a case that failed once to the simplest one that fails every time.
+import { type Case, type KnobName, keyOf, PLAIN, turned } from './case.js';
+import { simplerIn } from './knobs.js';
+import type { Prover } from './rigs.js';
+import { fails, type Result } from './trial.js';
+import { validScript } from './validity.js';
+
+export interface Failure {
+  one: Case;
+  result: Result;
+}
+
+/** Attempts on fresh noise that must all fail: to confirm a case, for each step of shrinking, and for its end. */
+const ATTEMPTS = { confirm: [1, 2, 3], step: [4, 5], end: [6, 7, 8, 9, 10, 11] };
+/** The steps that finer shrinking may try. */
+const MOST_STEPS = 40;
+/** 1.8 ppm moves every range through a whole wrap in 60 epochs, so one of two signs does it whatever the receiver's own clock. */
+const PATIENT: Partial<Case>[] = [{ epochs: 120 }, { epochs: 120, drift: 1.8e-6 }, { epochs: 120, drift: -1.8e-6 }];
+
+/** The symptoms are those that every attempt showed. */
+async function failsEachTime(prover: Prover, one: Case, attempts: readonly number[]): Promise<Failure | undefined> {
+  if (!validScript(one, prover.ground)) return undefined;
+  const first = await prover.attempt(one, attempts[0]);
+  if (!fails(first)) return undefined;
+  const others = await Promise.all(attempts.slice(1).map((attempt) => prover.attempt(one, attempt)));
+  const symptoms = Object.entries(first.symptoms).filter(([name]) => others.every((other) => name in other.symptoms));
+  return symptoms.length > 0 ? { one, result: { ...first, symptoms: Object.fromEntries(symptoms) } } : undefined;
+}
+
+/** A failure may hang on where the receiver's clock stands, which no case can set. So a longer look is tried too. */
+export async function confirm(prover: Prover, one: Case, attempts = ATTEMPTS.confirm): Promise<Failure | undefined> {
+  for (const change of [{}, ...PATIENT]) {
+    const failure = await failsEachTime(prover, { ...one, ...change }, attempts);
+    if (failure) return failure;
+  }
+  return undefined;
+}
+
+/** Turns back every knob that the failure does not need. One that goes may free another, so it looks again. */
+export async function turnBack(prover: Prover, failure: Failure): Promise<Failure> {
+  const tried = new Set<string>();
+  let best = failure;
+  for (let before: Failure | undefined; before !== best; ) {
+    before = best;
+    for (const name of turned(best.one)) {
+      const candidate = withPlain(best.one, name);
+      if (tried.has(keyOf(candidate))) continue;
+      tried.add(keyOf(candidate));
+      best = (await failsEachTime(prover, candidate, ATTEMPTS.step)) ?? best;
+    }
+  }
+  return best;
+}
+
+function withPlain(one: Case, name: KnobName): Case {
+  const dependent = { heard: { listsSilent: true }, secondChain: { chainDrift: 0 } }[name as string];
+  return { ...one, [name]: PLAIN[name], ...dependent };
+}
+
+/** Makes the remaining settings simpler. If the end does not fail every time, it goes back; undefined if none does. */
+export async function refine(prover: Prover, coarse: Failure, confirmed: Failure): Promise<Failure | undefined> {
+  const tried = new Set([keyOf(coarse.one)]);
+  let best = coarse;
+  for (const name of turned(coarse.one)) {
+    let candidates = simplerIn(best.one, name);
+    while (candidates.length > 0 && tried.size <= MOST_STEPS) {
+      const [candidate, ...rest] = candidates;
+      const simpler = tried.has(keyOf(candidate)) ? undefined : await failsEachTime(prover, candidate, ATTEMPTS.step);
+      tried.add(keyOf(candidate));
+      best = simpler ?? best;
+      candidates = simpler ? simplerIn(best.one, name) : rest;
+    }
+  }
+  if (best !== coarse) best = await turnBack(prover, best);
+  for (const { one } of new Set([best, coarse, confirmed])) {
+    const steady = await confirm(prover, one, ATTEMPTS.end);
+    if (steady) return steady;
+  }
+  return undefined;
+}

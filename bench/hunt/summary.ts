@@ -1,0 +1,153 @@
+// What a hunt covered and found, as words and figures.
+import { countOf } from '../../reports/numbers.js';
+import type { Figure, Layer, Plot, Table } from '../../reports/record/figures.js';
+import type { RigFacts } from '../rigs/facts.js';
+import { type Case, KNOB_NAMES, turned } from './case.js';
+import { conditionsOf, nameOf } from './finding-file.js';
+import { binOf, KNOBS } from './knobs.js';
+import { extentOf } from './layout.js';
+import { ownSiteOf, type Script, scriptOf } from './script.js';
+import type { Finding, Search, Tried } from './search.js';
+
+type Found = Pick<Search, 'tried' | 'findings'>;
+
+const MOST_ROWS = 10;
+
+export const symptomOf = ({ result }: Finding): string =>
+  Object.entries(result.symptoms).map(([name, reason]) => `${name}: ${reason}`)[0];
+
+export function tallyOf({ tried }: Found): string {
+  const count = (wanted: Tried['fate']): number => tried.filter(({ fate }) => fate === wanted).length;
+  const parts = [
+    [count('passed'), 'passed'],
+    [count('failed'), 'failed'],
+    [count('unexamined'), 'failed and were not looked into'],
+    [count('once'), 'failed, but not every time on fresh noise'],
+    [count('unjudged'), 'could not be judged'],
+  ];
+  const told = parts.filter(([number], i) => number || i === 0).map((part) => part.join(' '));
+  return `Of ${countOf(tried.length, 'case')}, ${told.join(', ')}.`;
+}
+
+export function figuresOf(found: Found, facts: RigFacts): Figure[] {
+  const { tried } = found;
+  const asides = [
+    simplest(
+      "Where the bench's own estimator missed",
+      'These are held against no firmware, and were not tried again.',
+      tried,
+      ({ result }) => result.ownSymptoms.join(', '),
+    ),
+    simplest(
+      'Failures without a finding',
+      'They did not repeat every time, or were not looked into.',
+      tried,
+      ({ fate, result }) => (fate === 'once' || fate === 'unexamined' ? Object.keys(result.symptoms).join(', ') : ''),
+    ),
+    simplest(
+      'Cases that could not be judged',
+      'The rig could not play them, or the samples did not show the scene.',
+      tried,
+      ({ result }) => result.unjudged ?? '',
+    ),
+  ];
+  const tables = (all: Table[]): Table[] => all.filter(({ rows }) => rows.length > 0);
+  return [...tables([findingsTable(found)]), ...maps(found, facts), ...tables([coverageTable(found), ...asides])];
+}
+
+function findingsTable({ tried, findings }: Found): Table {
+  return {
+    kind: 'table',
+    title: 'Findings',
+    caption:
+      'Each is a scenario in findings/. Whatever is not named is as in the plainest case: eight transmitters on a ring of 60 m, one chain, −72 dBm, height and start given.',
+    columns: ['Scenario', 'Simplest case', 'What went wrong', 'First case', 'Cases'],
+    rows: findings.map((finding) => [
+      nameOf(finding),
+      `${conditionsOf(finding.one)}${finding.shrunk ? '' : ' (not fully shrunk)'}`,
+      symptomOf(finding),
+      finding.firstCase,
+      tried.filter((one) => one.finding === finding.number).length,
+    ]),
+  };
+}
+
+const hasFailed = ({ fate }: Tried): boolean => fate === 'failed' || fate === 'unexamined';
+
+function coverageTable({ tried }: Found): Table {
+  const judged = tried.filter(({ fate }) => fate !== 'unjudged');
+  const rank = (bin: string): number =>
+    Number(/-?[\d.]+/.exec(bin)?.[0] ?? -1e9) - (bin.startsWith('below') ? 1e-3 : 0);
+  const rows = KNOB_NAMES.toReversed().map((name) => {
+    const bins = [...new Set(judged.map(({ one }) => binOf(one, name)))].sort((a, b) => rank(a) - rank(b));
+    const counts = bins.map((bin) => {
+      const own = judged.filter(({ one }) => binOf(one, name) === bin);
+      return { bin, all: own.length, failed: own.filter(hasFailed).length };
+    });
+    const [worst] = counts.toSorted((a, b) => b.failed / (b.all + 2) - a.failed / (a.all + 2));
+    return [
+      KNOBS[name].title,
+      counts.map(({ bin, all }) => `${bin} (${all})`).join(' · '),
+      worst?.failed ? `${worst.bin}: ${worst.failed} of ${worst.all}` : '',
+    ];
+  });
+  return {
+    kind: 'table',
+    title: 'What was covered',
+    columns: ['Knob', 'Settings (cases)', 'Failed most'],
+    rows: judged.length > 0 ? rows : [],
+  };
+}
+
+function simplest(title: string, caption: string, tried: readonly Tried[], what: (one: Tried) => string): Table {
+  const all = tried.filter(what).sort((a, b) => turned(a.one).length - turned(b.one).length);
+  const shown = all.length > MOST_ROWS ? `, of which these are the ${MOST_ROWS} simplest` : '';
+  return {
+    kind: 'table',
+    title,
+    caption: `${countOf(all.length, 'case')}${shown}. ${caption}`,
+    columns: ['Case', 'Conditions', 'What'],
+    rows: all.slice(0, MOST_ROWS).map((entry) => [tried.indexOf(entry) + 1, conditionsOf(entry.one), what(entry)]),
+  };
+}
+
+function maps({ tried, findings }: Found, facts: RigFacts): Plot[] {
+  const groups = [
+    { label: 'No finding', own: tried.filter(({ fate }) => fate === 'passed' || fate === 'once') },
+    ...findings.map(({ number }) => ({
+      label: `Finding ${number}`,
+      own: tried.filter(({ finding }) => finding === number),
+    })),
+    { label: 'Not looked into', own: tried.filter(({ fate }) => fate === 'unexamined') },
+  ].filter(({ own }) => own.length > 0);
+  if (groups.length === 0) return [];
+  const layers = (at: (one: Case) => [number, number]): Layer[] =>
+    groups.map(({ label, own }) => {
+      const points = own.map(({ one }) => at(one));
+      return { kind: 'dots', label, x: points.map(([x]) => x), y: points.map(([, y]) => y) };
+    });
+  const ownSite = ownSiteOf(facts);
+  const extent = (one: Case) =>
+    ownSite ? extentOf(ownSite) : { x: one.origin.east, y: one.origin.north, radius: one.size };
+  const inLayout = (one: Case): [number, number] => {
+    const [{ place }, { x, y, radius }] = [scriptOf(one, facts) as Script, extent(one)];
+    return [(place.x - x) / radius, (place.y - y) / radius];
+  };
+  return [
+    {
+      kind: 'plot',
+      title: 'Where the receiver stood',
+      x: { label: 'East of the centre (layout radii)' },
+      y: { label: 'North of the centre (layout radii)' },
+      equalScale: true,
+      layers: [...layers(inLayout), { kind: 'circle', label: 'Edge of the layout', x: 0, y: 0, radius: 1 }],
+    },
+    {
+      kind: 'plot',
+      title: 'Sizes and levels',
+      x: { label: 'Layout radius (m)', log: true },
+      y: { label: 'Level (dBm)' },
+      layers: layers((one) => [extent(one).radius, one.level]),
+    },
+  ];
+}

@@ -1,0 +1,146 @@
+// One case as a scenario, and what its outcome says of the firmware.
+import { conformity } from '../../reports/verdicts/decision.js';
+import { unavailable } from '../../reports/verdicts/measurement.js';
+import { median } from '../../src/numerics/statistics.js';
+import type { Outcome } from '../runner/execute.js';
+import { fixError, horizontalError, misleadingFixes } from '../scenario/measures/fixes.js';
+import { rangeScatter } from '../scenario/measures/ranges.js';
+import { type MonitorName, monitors, watchedValue } from '../scenario/monitors/monitors.js';
+import type { History } from '../scenario/monitors/watched.js';
+import type { Rig } from '../scenario/rig.js';
+import type { Scenario } from '../scenario/scenario.js';
+import type { Observed } from '../scenario/tracks/track.js';
+import type { Case } from './case.js';
+import { checkOf, comparisons, doesWell } from './comparisons.js';
+import { type Script, type Step, sceneOf } from './script.js';
+import { spareRanges } from './validity.js';
+
+/** The symptom of a receiver that crashed, hung or sent nonsense. */
+export const CRASH = 'receiverFailed';
+
+export interface Result {
+  /** Why the case says nothing of the firmware: the rig did not give the scene. */
+  unjudged?: string;
+  /** What the firmware broke, in words, by the check's name. */
+  symptoms: Record<string, string>;
+  /** What the bench's own estimator broke. */
+  ownSymptoms: string[];
+  /** Whether the firmware gave anything that could be judged. */
+  checked: boolean;
+  /** How much worse than the bench's estimator it did, where 1 is about a limit. */
+  badness: number;
+  /** The median horizontal error of its fixes, m. */
+  miss?: number;
+}
+
+export const fails = ({ symptoms }: Result): boolean => Object.keys(symptoms).length > 0;
+
+/** Whether each step is a capture that waits for a fix. None is owed without a range to spare. */
+export function waitsIn(one: Case, { steps }: Script): boolean[] {
+  let due = false;
+  return steps.map((step) => {
+    if (step.kind === 'emit') due = spareRanges(one, sceneOf(step.site, step.air)) > 0;
+    if (step.kind === 'off') due = false;
+    return due && step.kind === 'capture';
+  });
+}
+
+type Controls = Pick<Rig, 'clock' | 'receiver' | 'transmitters'>;
+
+export async function play(rig: Controls, one: Case, script: Script): Promise<Observed> {
+  const waits = waitsIn(one, script);
+  const perform = (step: Step, wait: boolean): Promise<unknown> => {
+    switch (step.kind) {
+      case 'configure':
+        return rig.receiver.configure({ site: step.site, start: step.start, height: step.height });
+      case 'pressures':
+        return rig.receiver.setPressures(step.pressures);
+      case 'emit':
+        return rig.transmitters.emit(sceneOf(step.site, step.air), { detune: step.detune });
+      case 'off':
+        return rig.transmitters.off();
+      case 'wait':
+        return rig.clock.wait(step.seconds);
+      case 'capture':
+        return rig.receiver.capture(step.epochs, { wait });
+    }
+  };
+  let last: unknown;
+  for (const [i, step] of script.steps.entries()) last = await perform(step, waits[i]);
+  return last as Observed;
+}
+
+export class Trial {
+  readonly scenario: Scenario;
+  private observed?: Observed;
+  private readonly due: boolean;
+
+  constructor(one: Case, script: Script) {
+    this.due = waitsIn(one, script).at(-1) ?? false;
+    const own = comparisons.map(([name, comparison]) => [name, checkOf(comparison, one.epochs)]);
+    this.scenario = {
+      name: 'hunt',
+      purpose: 'One case of a search.',
+      needs: ['transmitters', 'receiver'],
+      checks: { ...Object.fromEntries(own), ...monitors() },
+      run: async ({ rig, record }) => {
+        this.observed = await play(rig, one, script);
+        const { firmware, bench } = this.observed;
+        const fair = this.due && doesWell(bench);
+        for (const [
+          name,
+          {
+            measure: [measure, argument = 0],
+            needs,
+          },
+        ] of comparisons) {
+          const holds = fair && (needs?.(bench) ?? true);
+          record[name](holds ? measure(firmware, argument) : unavailable("the bench's estimator did not do well"));
+        }
+      },
+    };
+  }
+
+  resultOf({ verdict, causes, checks, receiverFailed }: Outcome, history: History): Result {
+    const nothing = { symptoms: {}, ownSymptoms: [], checked: false, badness: 0 };
+    if (verdict === 'error' || verdict === 'aborted') return { ...nothing, unjudged: causes[0] };
+    if (receiverFailed) return { ...nothing, checked: true, symptoms: { [CRASH]: causes[0] } };
+    if (!this.observed) return { ...nothing, unjudged: causes[0] };
+    const { firmware, bench } = this.observed;
+    const ownSymptoms = this.ownSymptoms(history, this.observed);
+    // A missing value is a gap, which other checks tell of.
+    const broken = checks.filter(
+      (check) => check.verdict === 'fail' && check.value !== null && !ownSymptoms.includes(check.name),
+    );
+    const errors = firmware.epochs.map(horizontalError).filter(Number.isFinite);
+    const excesses = [
+      (fixError(firmware, 90).value - fixError(bench, 90).value) / 0.5,
+      (rangeScatter(firmware).value - rangeScatter(bench).value) / 0.3,
+    ];
+    return {
+      symptoms: Object.fromEntries(broken.map(({ name, reason = '' }) => [name, reason])),
+      ownSymptoms,
+      checked: firmware.epochs.some(({ ranges, fix }) => ranges.length > 0 || fix?.position),
+      badness:
+        this.due && doesWell(bench) ? Math.min(Math.max(0, ...excesses.filter((one) => !Number.isNaN(one))), 2) : 0,
+      miss: errors.length > 0 ? median(errors) : undefined,
+    };
+  }
+
+  /** The monitors with the bench's estimator in the firmware's place. What it breaks too is not held against the firmware. */
+  private ownSymptoms({ facts, epochs }: History, { bench }: Observed): string[] {
+    if (bench.lacks.ranges) return [];
+    const swapped = { facts, epochs: epochs.map((epoch) => ({ ...epoch, firmware: epoch.bench })) };
+    const checks = monitors();
+    // The bench has no time tags of its own.
+    const broken = (Object.keys(checks) as MonitorName[]).filter((name) => {
+      const value = name === 'timeTags' ? undefined : watchedValue(name, swapped);
+      return value && conformity(value, checks[name].limit, 'guarded') === 'outside';
+    });
+    const last = epochs.slice(-bench.epochs.length);
+    if (!this.due || !last.every(({ clean }) => clean)) return broken;
+    const misled = misleadingFixes(bench, 0.5).value > bench.epochs.length / 4;
+    const unfixed = bench.epochs.filter(({ fix }) => !fix?.position).length > bench.epochs.length / 2;
+    return [...broken, ...(misled ? ['misleadingFixes'] : []), ...(unfixed ? ['availability'] : [])];
+  }
+}

@@ -1,0 +1,94 @@
+// Which cases are tried: those that can occur, that this rig can play, and in which a sound receiver can do well.
+import { distance, type Point } from '../../src/geodesy/types.js';
+import { mean, sum } from '../../src/numerics/statistics.js';
+import type { Site } from '../../src/positioning/site.js';
+import { arrivingLevel } from '../scenario/controls/silence-check.js';
+import { plainSignals } from '../scenario/monitors/watched.js';
+import { carrierSet, type Scene, type Signal, totalLevel } from '../scenario/tracks/scene.js';
+import { type Case, type KnobName, turned } from './case.js';
+import { type Ground, ownSiteOf, type Script, sceneOf, scriptOf } from './script.js';
+
+/** The largest dilution of precision. Beyond it a decimetre of honest noise on the ranges makes a gross error. */
+const MOST_DILUTION = 6;
+/** m from antenna to antenna */
+const NEAREST = 1;
+/** dB below the receiver's maximum input, where its converter starts to clip. */
+const HEADROOM = 32;
+/** s that are waited on a rig whose time is real */
+const LONGEST_WAIT = 10;
+const LAYOUT: KnobName[] = ['shape', 'size', 'masts', 'origin', 'secondChain', 'listsSilent', 'height', 'start'];
+
+/** The knobs that this rig or receiver does not have. */
+export function fixedKnobs({ facts }: Ground): KnobName[] {
+  const single: KnobName[] = facts.chains.length < 2 ? ['secondChain', 'chainDrift', 'tone'] : [];
+  return [...new Set([...single, ...(ownSiteOf(facts) ? LAYOUT : [])])];
+}
+
+/** How many ranges of plain transmitters there are beyond those that a fix needs. */
+export function spareRanges({ height }: Case, scene: Scene): number {
+  return spareIn(plainSignals(scene), height === 'free' ? 3 : 2);
+}
+
+const chainsIn = (signals: readonly Signal[]): number[] => [...new Set(signals.map(({ chain = 0 }) => chain))].sort();
+const spareIn = (signals: readonly Signal[], axes: number): number => signals.length - chainsIn(signals).length - axes;
+
+/** The case's script, or undefined if it is not to be tried. */
+export function validScript(one: Case, ground: Ground): Script | undefined {
+  const { facts, virtual } = ground;
+  const { before, secondChain, heard } = one;
+  const script = turned(one).some((name) => fixedKnobs(ground).includes(name)) ? undefined : scriptOf(one, facts);
+  if (!script) return undefined;
+  const scenes = script.steps.flatMap((step) =>
+    step.kind === 'emit' ? [{ site: step.site, scene: sceneOf(step.site, step.air) }] : [],
+  );
+  const chains = scenes.map(({ scene }) => chainsIn(scene.signals).join());
+  const split = new Set(script.site.transmitters.map(({ chain }) => chain)).size > 1;
+  const flaws = [
+    one.chainDrift && !split,
+    one.tone && split,
+    secondChain.length > 0 && !split,
+    !one.listsSilent && heard.length === 8,
+    one.height === 'barometer' && !facts.receiver.takesPressures,
+    before.kind === 'other site' && ownSiteOf(facts),
+    'seconds' in before && !virtual && before.seconds > LONGEST_WAIT,
+    // A generator that restarts alone, or detuned, puts a step between the chains, which no real transmitter makes.
+    split && scenes.length > 1 && (before.kind === 'outage' || one.drift || one.chainDrift || new Set(chains).size > 1),
+    scenes.some(({ scene }) => !isPlayable(scene, ground)),
+    scenes.some(({ site, scene }) => !isWellPosed(site, scene, one.height === 'free' ? 3 : 2)),
+  ];
+  return flaws.some(Boolean) ? undefined : script;
+}
+
+function isPlayable({ signals, tone }: Scene, { facts }: Ground): boolean {
+  const total = totalLevel([...signals.map(arrivingLevel), tone?.level ?? -Infinity]);
+  const fits = ({ range, chain = 0, transmitter }: Signal): boolean =>
+    range >= NEAREST && chain < facts.chains.length && facts.replica?.[transmitter - 1] !== null;
+  return signals.length > 0 && signals.every(fits) && total <= facts.receiver.maxInput - HEADROOM;
+}
+
+/** Too few transmitters are a fair case, since no fix is the right answer. A geometry that barely gives one is not. */
+function isWellPosed(site: Site, scene: Scene, axes: number): boolean {
+  return [scene.signals, plainSignals(scene)].every(
+    (signals) => spareIn(signals, axes) < 0 || dilution(site, signals, scene.position as Point, axes) <= MOST_DILUTION,
+  );
+}
+
+/** √trace of (AᵀA)⁻¹, where A has the directions to the transmitters, each less the mean of its chain for the clock. */
+export function dilution({ transmitters }: Site, signals: readonly Signal[], place: Point, axes: number): number {
+  const rows = chainsIn(signals).flatMap((index) => {
+    const masts = transmitters.filter((mast) =>
+      signals.some(({ transmitter, chain = 0 }) => chain === index && transmitter === carrierSet(mast)),
+    );
+    const directions = masts.map((mast) =>
+      (['x', 'y', 'z'] as const).map((axis) => (mast[axis] - place[axis]) / distance(mast, place)),
+    );
+    return directions.map((row) => row.map((value, i) => value - mean(directions.map((other) => other[i]))));
+  });
+  const normal = (i: number, j: number): number => sum(rows.map((row) => row[i] * row[j]));
+  const [xx, xy, yy] = [normal(0, 0), normal(0, 1), normal(1, 1)];
+  const flat = xx * yy - xy * xy;
+  if (axes === 2) return flat > 1e-12 ? Math.sqrt((xx + yy) / flat) : Infinity;
+  const [xz, yz, zz] = [normal(0, 2), normal(1, 2), normal(2, 2)];
+  const determinant = zz * flat - xx * yz * yz - yy * xz * xz + 2 * xy * xz * yz;
+  return determinant > 1e-12 ? Math.sqrt((flat + xx * zz - xz * xz + yy * zz - yz * yz) / determinant) : Infinity;
+}
