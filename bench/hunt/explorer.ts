@@ -4,6 +4,7 @@ import { type Case, KNOB_NAMES, type KnobName, keyOf, PLAIN, turned } from './ca
 import { chance, pick } from './draws.js';
 import { binOf, KNOBS } from './knobs.js';
 import type { Ground } from './script.js';
+import { ENOUGH_FIXES, type Result } from './trial.js';
 import { fixedKnobs, validScript } from './validity.js';
 
 /** The shares of knobs that are turned: few, so that one oddity stands alone, or many, so that they meet. */
@@ -18,6 +19,8 @@ export class Explorer {
   private readonly knobs: KnobName[];
   private readonly seen = new Set<string>();
   private readonly pairs = new Set<string>();
+  /** Cases that come before any that is drawn. */
+  private readonly owed: Case[];
   private worst: { one: Case; badness: number }[] = [];
 
   constructor(
@@ -25,18 +28,21 @@ export class Explorer {
     private readonly random: Random,
   ) {
     this.knobs = KNOB_NAMES.filter((name) => !fixedKnobs(ground).includes(name));
+    this.owed = validScript(PLAIN, ground) ? [PLAIN] : [];
   }
 
-  /** The plain case comes first. */
   next(): Case {
-    const one = this.seen.size === 0 && validScript(PLAIN, this.ground) ? PLAIN : this.choose();
+    const one = this.owed.shift() ?? this.choose();
     this.seen.add(keyOf(one));
     for (const pair of pairsIn(one)) this.pairs.add(pair);
     return one;
   }
 
   /** Tells it how near a case that passed came to failing. */
-  learn(one: Case, badness: number): void {
+  learn(one: Case, { badness, doubtful }: Result): void {
+    // A longer look costs ten cases, so a round gets one.
+    if (doubtful && one.epochs < ENOUGH_FIXES && this.owed.length === 0)
+      this.owed.push({ ...one, epochs: ENOUGH_FIXES });
     if (badness < STEERING.least) return;
     this.worst = [...this.worst, { one, badness }].sort((a, b) => b.badness - a.badness).slice(0, STEERING.parents);
   }

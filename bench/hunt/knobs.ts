@@ -279,9 +279,9 @@ export const KNOBS: { [Name in KnobName]: Knob<Case[Name]> } = {
   },
   epochs: {
     title: 'Epochs',
-    weight: 0.3,
-    draw: (random) => pick(random, [60, 60, 60, 60, 60, 60, 60, 300]),
-    simpler: (epochs) => [60, 120].filter((fewer) => fewer < epochs),
+    weight: 0.05,
+    draw: (random) => pick(random, [60, 60, 60, 60, 60, 240]),
+    simpler: (epochs) => [20, 60].filter((fewer) => fewer < epochs),
     bin: String,
     words: (epochs) => `over ${epochs} epochs`,
   },

@@ -5,14 +5,14 @@ import { findingText } from '../../reports/record/wording.js';
 import { messageOf } from '../../src/errors.js';
 import { Random } from '../../src/numerics/random.js';
 import { LiveJournal } from '../journal/live-journal.js';
+import type { LiveRig } from '../live/live-rig.js';
 import { type RigSession, type SessionOptions, withRig } from '../live/session.js';
 import { type PrepareOptions, prepareRig } from '../preflight/prepare.js';
 import { recoverReceiver } from '../receivers/power.js';
 import type { LoadedRig } from '../rigs/loaded.js';
 import type { Listener } from '../runner/events.js';
-import { execute } from '../runner/execute.js';
+import { execute, type Outcome } from '../runner/execute.js';
 import { timeoutOf } from '../runner/run-scenario.js';
-import type { StageEvent } from '../scenario/controls/stage.js';
 import { type History, watching } from '../scenario/monitors/watched.js';
 import { type Case, keyOf } from './case.js';
 import type { Ground, Script } from './script.js';
@@ -28,12 +28,11 @@ export interface RigsOptions extends SessionOptions, PrepareOptions {
 /** What the search needs of a rig. */
 export interface Prover {
   ground: Ground;
-  /** On a virtual rig the result depends on the seed, the case and `attempt` alone. Each attempt has its own noise. */
-  attempt(one: Case, attempt: number): Promise<Result>;
+  /** Tries cases in turn. On a virtual rig the results depend on the seed, the cases and `attempt`, which picks the noise. */
+  attempt(cases: readonly Case[], attempt: number): Promise<Result[]>;
 }
 
 export class Rigs implements Prover {
-  trials = 0;
   private readonly idle: RigSession[];
   private readonly queue: ((session: RigSession) => void)[] = [];
   /** Once the rig has failed or the hunt is stopped, no case starts. */
@@ -48,11 +47,14 @@ export class Rigs implements Prover {
     this.idle = [...sessions];
   }
 
-  async attempt(one: Case, attempt: number): Promise<Result> {
+  async attempt(cases: readonly Case[], attempt: number): Promise<Result[]> {
     const session = this.idle.pop() ?? (await new Promise<RigSession>((take) => this.queue.push(take)));
     try {
       if (this.failure) throw this.failure;
-      return await this.tryOn(session, one, new Random(this.options.seed, keyOf(one), attempt).uint32() >>> 1);
+      const results: Result[] = [];
+      while (results.length < cases.length)
+        results.push(...(await this.tryOn(session, cases.slice(results.length), attempt)));
+      return results;
     } catch (error) {
       this.failure ??= error;
       throw this.failure;
@@ -63,31 +65,43 @@ export class Rigs implements Prover {
     }
   }
 
-  private async tryOn(session: RigSession, one: Case, seed: number): Promise<Result> {
-    const { facts, virtual } = this.ground;
-    const trial = new Trial(one, validScript(one, this.ground) as Script);
-    const history: History = { facts, epochs: [] };
-    const watch = watching(history);
-    const listen: Listener = (event) => watch(event as StageEvent);
-    const signal = AbortSignal.any([session.signal, AbortSignal.timeout(1000 * timeoutOf(undefined))]);
-    if (virtual) await session.simulator?.reset({ seed, faults: this.options.faults });
-    const outcome = await session.lend(async (live) => {
-      const journal = new LiveJournal(live, await live.clock.now(), { steps: [], listen });
-      const rule = live.description.decisionRule;
-      return execute({ scenario: trial.scenario, params: {}, facts, rule, seed, signal, listen }, journal);
+  /** Stops after a case that may have left the instruments in disorder. */
+  private async tryOn(session: RigSession, cases: readonly Case[], attempt: number): Promise<Result[]> {
+    const seed = new Random(this.options.seed, keyOf(cases[0]), attempt).uint32() >>> 1;
+    const signal = AbortSignal.any([session.signal, AbortSignal.timeout(1000 * cases.length * timeoutOf(undefined))]);
+    if (this.ground.virtual) await session.simulator?.reset({ seed, faults: this.options.faults });
+    const results: Result[] = [];
+    const mishap = await session.lend(async (live) => {
+      for (const one of cases) {
+        const { outcome, result } = await this.play(live, one, seed);
+        results.push(result);
+        if (outcome.receiverFailed || outcome.verdict === 'error' || signal.aborted) return outcome;
+      }
+      return undefined;
     }, signal);
     session.signal.throwIfAborted();
     const [unsafe] = errorsIn(await session.makeSafe());
     if (unsafe) throw new Error(findingText(unsafe));
     // A program's pipes may have been left in the middle of a message.
-    if (outcome.receiverFailed || (session.bay.program && outcome.verdict === 'error')) {
+    if (mishap?.receiverFailed || (mishap && session.bay.program)) {
       await session.lend(recoverReceiver).catch((error) => {
         session.signal.throwIfAborted();
         throw new Error(`the receiver could not be recovered: ${messageOf(error)}`);
       });
     }
-    this.trials++;
-    return trial.resultOf(outcome, history);
+    return results;
+  }
+
+  private async play(live: LiveRig, one: Case, seed: number): Promise<{ outcome: Outcome; result: Result }> {
+    const { facts } = this.ground;
+    const trial = new Trial(one, validScript(one, this.ground) as Script);
+    const history: History = { facts, epochs: [] };
+    const watch = watching(history);
+    const listen: Listener = (event) => (event.type === 'setup' || event.type === 'epoch') && watch(event);
+    const journal = new LiveJournal(live, await live.clock.now(), { steps: [], listen });
+    const [rule, { signal }] = [live.description.decisionRule, live];
+    const outcome = await execute({ scenario: trial.scenario, params: {}, facts, rule, seed, signal, listen }, journal);
+    return { outcome, result: trial.resultOf(outcome, history) };
   }
 }
 

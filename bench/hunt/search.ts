@@ -32,7 +32,9 @@ export interface SearchOptions {
 }
 
 /** Cases that are chosen together, before any of their results is known. So the threads' order cannot matter. */
-const ROUND = 24;
+const ROUND = 48;
+/** Cases that share one connection to the instruments, which costs as much as a case. */
+const BATCH = 8;
 /** Failures that are shrunk: this many, and one more for every so many cases. */
 const EFFORT = { least: 10, casesEach: 50 };
 /** Several knobs lead to one geometry, and several to one level. */
@@ -62,17 +64,26 @@ export class Search {
     while (this.tried.length < cases && !this.endedBy) {
       const first = this.tried.length;
       const round = Array.from({ length: first === 0 ? 1 : Math.min(ROUND, cases - first) }, () => explorer.next());
+      const batches = Array.from({ length: Math.ceil(round.length / BATCH) }, (_, i) =>
+        round.slice(BATCH * i, BATCH * (i + 1)),
+      );
       let done = first;
-      const attempts = round.map((one) => this.prover.attempt(one, 0).finally(() => onCase?.(++done)));
-      const settled = await Promise.allSettled(attempts);
-      for (const [i, each] of settled.entries()) if (each.status === 'fulfilled') this.enter(round[i], each.value);
+      const attempts = batches.map(async (batch) => {
+        const results = await this.prover.attempt(batch, 0);
+        done += batch.length;
+        onCase?.(done);
+        return results;
+      });
+      for (const [i, each] of (await Promise.allSettled(attempts)).entries())
+        if (each.status === 'fulfilled')
+          for (const [k, result] of each.value.entries()) this.enter(batches[i][k], result);
       await Promise.all(attempts);
 
       const entries = this.tried.slice(first);
       const unjudged = entries.filter(({ fate }) => fate === 'unjudged');
       if ((first === 0 || entries.length === ROUND) && unjudged.length > entries.length / 2)
         throw new Error(unjudged[0].result.unjudged);
-      for (const { one, result, fate } of entries) if (fate === 'passed') explorer.learn(one, result.badness);
+      for (const { one, result, fate } of entries) if (fate === 'passed') explorer.learn(one, result);
       for (const entry of entries) if (entry.fate === 'unexamined') await this.examine(entry);
       if (this.findings.some(({ one }) => turned(one).length === 0))
         this.endedBy = 'The firmware fails the plainest case, which would hide all others. Mend that first.';
@@ -90,8 +101,8 @@ export class Search {
     // Effort is earned as the search goes, so that one broad defect cannot use it all up at the start.
     if (this.examined >= EFFORT.least + this.tried.length / EFFORT.casesEach) return;
     const confirmed = await confirm(this.prover, entry.one);
-    if (!confirmed) return void Object.assign(entry, { fate: 'once' });
     this.examined++;
+    if (!confirmed) return void Object.assign(entry, { fate: 'once' });
 
     // It is a finding from here on, in case the hunt is stopped.
     const finding = {

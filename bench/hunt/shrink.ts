@@ -14,15 +14,18 @@ export interface Failure {
 const ATTEMPTS = { confirm: [1, 2, 3], step: [4, 5], end: [6, 7, 8, 9, 10, 11] };
 /** The steps that finer shrinking may try. */
 const MOST_STEPS = 40;
-/** 1.8 ppm moves every range through a whole wrap in 60 epochs, so one of two signs does it whatever the receiver's own clock. */
-const PATIENT: Partial<Case>[] = [{ epochs: 120 }, { epochs: 120, drift: 1.8e-6 }, { epochs: 120, drift: -1.8e-6 }];
+/** Each takes every range through a whole wrap: quickly by detuning, or slowly by a receiver's own 0.3 ppm. */
+const PATIENT: Partial<Case>[] = [
+  { epochs: 70, drift: 2e-6 },
+  { epochs: 360, drift: 0 },
+];
 
 /** The symptoms are those that every attempt showed. */
 async function failsEachTime(prover: Prover, one: Case, attempts: readonly number[]): Promise<Failure | undefined> {
   if (!validScript(one, prover.ground)) return undefined;
-  const first = await prover.attempt(one, attempts[0]);
+  const [first] = await prover.attempt([one], attempts[0]);
   if (!fails(first)) return undefined;
-  const others = await Promise.all(attempts.slice(1).map((attempt) => prover.attempt(one, attempt)));
+  const others = (await Promise.all(attempts.slice(1).map((attempt) => prover.attempt([one], attempt)))).flat();
   const symptoms = Object.entries(first.symptoms).filter(([name]) => others.every((other) => name in other.symptoms));
   return symptoms.length > 0 ? { one, result: { ...first, symptoms: Object.fromEntries(symptoms) } } : undefined;
 }

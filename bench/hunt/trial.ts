@@ -10,7 +10,7 @@ import type { History } from '../scenario/monitors/watched.js';
 import type { Rig } from '../scenario/rig.js';
 import type { Scenario } from '../scenario/scenario.js';
 import type { Observed } from '../scenario/tracks/track.js';
-import type { Case } from './case.js';
+import { type Case, PLAIN } from './case.js';
 import { checkOf, comparisons, doesWell } from './comparisons.js';
 import { type Script, type Step, sceneOf } from './script.js';
 import { spareRanges } from './validity.js';
@@ -29,6 +29,8 @@ export interface Result {
   checked: boolean;
   /** How much worse than the bench's estimator it did, where 1 is about a limit. */
   badness: number;
+  /** Its stated accuracy looks wrong, but there were too few fixes to say so. */
+  doubtful?: boolean;
   /** The median horizontal error of its fixes, m. */
   miss?: number;
 }
@@ -70,6 +72,16 @@ export async function play(rig: Controls, one: Case, script: Script): Promise<Ob
   return last as Observed;
 }
 
+/** The fixes that the monitors of stated accuracy need. */
+export const ENOUGH_FIXES = 60;
+
+/** Whether most claims would miss, if the few epochs went on as they are. */
+function hasDoubtfulClaims({ facts, epochs }: History): boolean {
+  const last = epochs.slice(-PLAIN.epochs);
+  const continued = { facts, epochs: Array.from({ length: ENOUGH_FIXES }, (_, i) => last[i % last.length]) };
+  return ['accuracyHolds', 'accuracyUseful'].some((name) => (watchedValue(name, continued)?.value ?? 100) < 50);
+}
+
 export class Trial {
   readonly scenario: Scenario;
   private observed?: Observed;
@@ -85,6 +97,7 @@ export class Trial {
       checks: { ...Object.fromEntries(own), ...monitors() },
       run: async ({ rig, record }) => {
         this.observed = await play(rig, one, script);
+        await rig.transmitters.off();
         const { firmware, bench } = this.observed;
         const fair = this.due && doesWell(bench);
         for (const [
@@ -123,6 +136,7 @@ export class Trial {
       checked: firmware.epochs.some(({ ranges, fix }) => ranges.length > 0 || fix?.position),
       badness:
         this.due && doesWell(bench) ? Math.min(Math.max(0, ...excesses.filter((one) => !Number.isNaN(one))), 2) : 0,
+      doubtful: hasDoubtfulClaims(history),
       miss: errors.length > 0 ? median(errors) : undefined,
     };
   }

@@ -41,8 +41,8 @@ export function validScript(one: Case, ground: Ground): Script | undefined {
   const scenes = script.steps.flatMap((step) =>
     step.kind === 'emit' ? [{ site: step.site, scene: sceneOf(step.site, step.air) }] : [],
   );
-  const chains = scenes.map(({ scene }) => chainsIn(scene.signals).join());
   const split = new Set(script.site.transmitters.map(({ chain }) => chain)).size > 1;
+  const resumes = facts.generatorAbilities?.every((generator) => generator.resumes);
   const flaws = [
     one.chainDrift && !split,
     one.tone && split,
@@ -51,8 +51,8 @@ export function validScript(one: Case, ground: Ground): Script | undefined {
     one.height === 'barometer' && !facts.receiver.takesPressures,
     before.kind === 'other site' && ownSiteOf(facts),
     'seconds' in before && !virtual && before.seconds > LONGEST_WAIT,
-    // A generator that restarts alone, or detuned, puts a step between the chains, which no real transmitter makes.
-    split && scenes.length > 1 && (before.kind === 'outage' || one.drift || one.chainDrift || new Set(chains).size > 1),
+    // A generator that restarts puts a step between the chains, which no real transmitter makes.
+    split && !['nothing', 'other site', 'pause'].includes(before.kind) && !(before.kind === 'other level' && resumes),
     scenes.some(({ scene }) => !isPlayable(scene, ground)),
     scenes.some(({ site, scene }) => !isWellPosed(site, scene, one.height === 'free' ? 3 : 2)),
   ];

@@ -57,10 +57,10 @@ export const HABITS = {
   'time-origin': ['Counts its time from # s', 1e6],
 } as const satisfies Record<string, Entry>;
 
-/** Each shows only in a corner that the fixed scenarios do not visit. `hunt` must find them. */
+/** Each shows only in one corner. They are for `hunt` to find, and the fixed scenarios need not. */
 export const NARROW_DEFECTS = {
   'five-only': ['Is # m off with exactly five transmitters, none of them TM1', 3],
-  'wrap-straddle': ['Is # m off when two ranges lie within 10 m of the wrap, on either side of it', 5],
+  'wrap-straddle': ['Is # m off when two ranges lie within 30 m of the wrap, on either side of it', 5],
   'under-mast': ['Gives no fix within # m of the foot of a mast', 1],
   'outside-layout': ['Is # m off to the west of all transmitters', 1.5],
   'far-origin': ['Wraps x and y at # km', 32.768],

@@ -38,7 +38,7 @@ export const NARROW_PARTS: Record<NarrowName, (size: number) => Part> = {
     offWhen(metres, (_, { ranges }) => ranges.length === 5 && ranges.every(({ transmitter }) => transmitter !== 1)),
   'wrap-straddle': (metres) =>
     offWhen(metres, (_, { ranges }) =>
-      [1, -1].every((side) => ranges.some(({ wrapped }) => side * wrapped > WRAP_LENGTH / 2 - 10)),
+      [1, -1].every((side) => ranges.some(({ wrapped }) => side * wrapped > WRAP_LENGTH / 2 - 30)),
     ),
   'under-mast': (metres) =>
     withhold(({ setup }, { fix }) =>
