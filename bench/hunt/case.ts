@@ -83,7 +83,7 @@ export const PLAIN: Case = {
   place: { kind: 'free', reach: 0.13, bearing: 330 },
   listsSilent: true,
   heard: ALL,
-  epochs: 6,
+  epochs: 5,
 };
 
 export const KNOB_NAMES = Object.keys(PLAIN) as KnobName[];

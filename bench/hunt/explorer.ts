@@ -89,6 +89,7 @@ export class Explorer {
 }
 
 function pairsIn(one: Case): string[] {
-  const bins = KNOB_NAMES.map((name) => `${name}=${binOf(one, name)}`);
+  // Long cases are dear, and must not be favoured for being rare.
+  const bins = KNOB_NAMES.filter((name) => name !== 'epochs').map((name) => `${name}=${binOf(one, name)}`);
   return bins.flatMap((bin, i) => bins.slice(i + 1).map((other) => `${bin}&${other}`));
 }

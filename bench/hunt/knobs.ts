@@ -279,7 +279,7 @@ export const KNOBS: { [Name in KnobName]: Knob<Case[Name]> } = {
   },
   epochs: {
     title: 'Epochs',
-    weight: 0.05,
+    weight: 0.03,
     draw: (random) => pick(random, [60, 60, 60, 60, 60, 240]),
     simpler: (epochs) => [20, 60].filter((fewer) => fewer < epochs),
     bin: String,

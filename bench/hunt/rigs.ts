@@ -13,6 +13,7 @@ import type { LoadedRig } from '../rigs/loaded.js';
 import type { Listener } from '../runner/events.js';
 import { execute, type Outcome } from '../runner/execute.js';
 import { timeoutOf } from '../runner/run-scenario.js';
+import { ACQUISITION_LIMIT } from '../scenario/controls/acquisition.js';
 import { type History, watching } from '../scenario/monitors/watched.js';
 import { type Case, keyOf } from './case.js';
 import type { Ground, Script } from './script.js';
@@ -28,8 +29,11 @@ export interface RigsOptions extends SessionOptions, PrepareOptions {
 /** What the search needs of a rig. */
 export interface Prover {
   ground: Ground;
-  /** Tries cases in turn. On a virtual rig the results depend on the seed, the cases and `attempt`, which picks the noise. */
-  attempt(cases: readonly Case[], attempt: number): Promise<Result[]>;
+  /**
+   * Tries cases in turn, waiting up to `patience` seconds for each fix. On a virtual rig the results depend on nothing
+   * but the seed and these arguments. Each `attempt` has its own noise.
+   */
+  attempt(cases: readonly Case[], attempt: number, patience?: number): Promise<Result[]>;
 }
 
 export class Rigs implements Prover {
@@ -47,13 +51,13 @@ export class Rigs implements Prover {
     this.idle = [...sessions];
   }
 
-  async attempt(cases: readonly Case[], attempt: number): Promise<Result[]> {
+  async attempt(cases: readonly Case[], attempt: number, patience = ACQUISITION_LIMIT): Promise<Result[]> {
     const session = this.idle.pop() ?? (await new Promise<RigSession>((take) => this.queue.push(take)));
     try {
       if (this.failure) throw this.failure;
       const results: Result[] = [];
       while (results.length < cases.length)
-        results.push(...(await this.tryOn(session, cases.slice(results.length), attempt)));
+        results.push(...(await this.tryOn(session, cases.slice(results.length), attempt, patience)));
       return results;
     } catch (error) {
       this.failure ??= error;
@@ -66,14 +70,19 @@ export class Rigs implements Prover {
   }
 
   /** Stops after a case that may have left the instruments in disorder. */
-  private async tryOn(session: RigSession, cases: readonly Case[], attempt: number): Promise<Result[]> {
+  private async tryOn(
+    session: RigSession,
+    cases: readonly Case[],
+    attempt: number,
+    patience: number,
+  ): Promise<Result[]> {
     const seed = new Random(this.options.seed, keyOf(cases[0]), attempt).uint32() >>> 1;
     const signal = AbortSignal.any([session.signal, AbortSignal.timeout(1000 * cases.length * timeoutOf(undefined))]);
     if (this.ground.virtual) await session.simulator?.reset({ seed, faults: this.options.faults });
     const results: Result[] = [];
     const mishap = await session.lend(async (live) => {
       for (const one of cases) {
-        const { outcome, result } = await this.play(live, one, seed);
+        const { outcome, result } = await this.play(live, one, seed, patience);
         results.push(result);
         if (outcome.receiverFailed || outcome.verdict === 'error' || signal.aborted) return outcome;
       }
@@ -92,9 +101,14 @@ export class Rigs implements Prover {
     return results;
   }
 
-  private async play(live: LiveRig, one: Case, seed: number): Promise<{ outcome: Outcome; result: Result }> {
+  private async play(
+    live: LiveRig,
+    one: Case,
+    seed: number,
+    patience: number,
+  ): Promise<{ outcome: Outcome; result: Result }> {
     const { facts } = this.ground;
-    const trial = new Trial(one, validScript(one, this.ground) as Script);
+    const trial = new Trial(one, validScript(one, this.ground) as Script, patience);
     const history: History = { facts, epochs: [] };
     const watch = watching(history);
     const listen: Listener = (event) => (event.type === 'setup' || event.type === 'epoch') && watch(event);

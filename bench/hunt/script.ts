@@ -5,7 +5,7 @@ import type { Site } from '../../src/positioning/site.js';
 import type { Pressures } from '../../src/positioning/types.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { carrierSet, type Scene, sceneAt } from '../scenario/tracks/scene.js';
-import { ALL, type Case, type Echo, PLAIN } from './case.js';
+import { ALL, type Case, type Echo } from './case.js';
 import { rounded, significant } from './draws.js';
 import { extentOf, layoutOf, placeIn, toCentimetres } from './layout.js';
 
@@ -43,6 +43,8 @@ export interface Ground {
 const REFERENCE_PRESSURE = 95_000;
 /** s for which a receiver may lag behind a move, which the generators make in one jump. */
 const SETTLING = 8;
+/** Epochs of what came before, and of an outage, which must outlast the second for which a receiver may coast. */
+const [GLANCE, SILENCE] = [3, 24];
 /** m between the other site and the case's own */
 const OTHER_SITE = 200;
 
@@ -71,7 +73,7 @@ export function scriptOf(one: Case, facts: RigFacts): Script | undefined {
     air: airOf({ ...one, heard, level, ...change }, at, on),
     detune: detuneOf(one),
   });
-  const glance: Step = { kind: 'capture', epochs: PLAIN.epochs };
+  const glance: Step = { kind: 'capture', epochs: GLANCE };
   const east = <T extends Point>(point: T, metres: number): T => ({ ...point, x: rounded(point.x + metres, 2) });
   const setUp = setUpOf(one, site, place);
 
@@ -87,7 +89,7 @@ export function scriptOf(one: Case, facts: RigFacts): Script | undefined {
       case 'outage': {
         const silence: Step[] = [
           { kind: 'off' },
-          { kind: 'capture', epochs: 30 },
+          { kind: 'capture', epochs: SILENCE },
           { kind: 'wait', seconds: before.seconds },
         ];
         return [...setUp, emit(), glance, ...silence, emit()];

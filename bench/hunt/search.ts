@@ -1,10 +1,11 @@
 // The search: try cases in rounds, and look into each failure that no finding explains yet.
 import { Random } from '../../src/numerics/random.js';
+import { ACQUISITION_LIMIT } from '../scenario/controls/acquisition.js';
 import { type Case, type KnobName, PLAIN, turned } from './case.js';
 import { Explorer } from './explorer.js';
 import { binOf } from './knobs.js';
 import type { Prover } from './rigs.js';
-import { confirm, type Failure, refine, turnBack } from './shrink.js';
+import { confirm, type Failure, type Hurried, refine, turnBack } from './shrink.js';
 import { fails, type Result } from './trial.js';
 
 export interface Finding extends Failure {
@@ -35,8 +36,9 @@ export interface SearchOptions {
 const ROUND = 48;
 /** Cases that share one connection to the instruments, which costs as much as a case. */
 const BATCH = 8;
-/** Failures that are shrunk: this many, and one more for every so many cases. */
+/** Failures that may be looked into without giving a new finding: this many, and one more for every so many cases. */
 const EFFORT = { least: 10, casesEach: 50 };
+const MOST_FINDINGS = 20;
 /** Several knobs lead to one geometry, and several to one level. */
 const FAMILIES: KnobName[][] = [
   ['shape', 'size', 'place', 'heard', 'listsSilent', 'masts', 'z', 'origin'],
@@ -69,7 +71,7 @@ export class Search {
       );
       let done = first;
       const attempts = batches.map(async (batch) => {
-        const results = await this.prover.attempt(batch, 0);
+        const results = await this.prover.attempt(batch, 0, this.rig.patience);
         done += batch.length;
         onCase?.(done);
         return results;
@@ -90,6 +92,12 @@ export class Search {
     }
   }
 
+  /** A fix that never comes would cost the whole limit each time, so it gets about twice what the first case took. */
+  private get rig(): Hurried {
+    const usual = this.tried[0]?.result.acquisition ?? Infinity;
+    return { prover: this.prover, patience: Math.min(2 * usual + 0.5, ACQUISITION_LIMIT) };
+  }
+
   private enter(one: Case, result: Result): void {
     this.tried.push({ one, result, fate: result.unjudged ? 'unjudged' : fails(result) ? 'unexamined' : 'passed' });
   }
@@ -99,8 +107,9 @@ export class Search {
     const known = this.findings.find((finding) => [finding, ...finding.variants].some((one) => explains(one, entry)));
     if (known) return blame(known);
     // Effort is earned as the search goes, so that one broad defect cannot use it all up at the start.
-    if (this.examined >= EFFORT.least + this.tried.length / EFFORT.casesEach) return;
-    const confirmed = await confirm(this.prover, entry.one);
+    const inVain = this.examined - this.findings.length;
+    if (inVain >= EFFORT.least + this.tried.length / EFFORT.casesEach || this.findings.length >= MOST_FINDINGS) return;
+    const confirmed = await confirm(this.rig, entry.one);
     this.examined++;
     if (!confirmed) return void Object.assign(entry, { fate: 'once' });
 
@@ -114,11 +123,11 @@ export class Search {
     };
     this.findings.push(finding);
     blame(finding);
-    const coarse = await turnBack(this.prover, confirmed);
+    const coarse = await turnBack(this.rig, confirmed);
     Object.assign(finding, coarse);
     const likeOf = (failure: Failure): Finding | undefined =>
       this.findings.find((other) => other !== finding && areAlike(other, failure));
-    const simplest = likeOf(coarse) ? coarse : await refine(this.prover, coarse, confirmed);
+    const simplest = likeOf(coarse) ? coarse : await refine(this.rig, coarse, confirmed);
     const like = simplest && likeOf(simplest);
     if (simplest && !like) return this.options.onFinding?.(Object.assign(finding, simplest, { shrunk: true }));
     this.findings.pop();

@@ -11,7 +11,7 @@ export interface Failure {
 }
 
 /** Attempts on fresh noise that must all fail: to confirm a case, for each step of shrinking, and for its end. */
-const ATTEMPTS = { confirm: [1, 2, 3], step: [4, 5], end: [6, 7, 8, 9, 10, 11] };
+const ATTEMPTS = { confirm: [1, 2, 3], step: [4, 5], end: [6, 7, 8, 9, 10] };
 /** The steps that finer shrinking may try. */
 const MOST_STEPS = 40;
 /** Each takes every range through a whole wrap: quickly by detuning, or slowly by a receiver's own 0.3 ppm. */
@@ -20,27 +20,39 @@ const PATIENT: Partial<Case>[] = [
   { epochs: 360, drift: 0 },
 ];
 
+/** A prover, and the seconds that are worth waiting for this firmware's fix where a mistake will be caught later. */
+export interface Hurried {
+  prover: Prover;
+  patience?: number;
+}
+
 /** The symptoms are those that every attempt showed. */
-async function failsEachTime(prover: Prover, one: Case, attempts: readonly number[]): Promise<Failure | undefined> {
+async function failsEachTime(
+  { prover, patience }: Hurried,
+  one: Case,
+  attempts: readonly number[],
+): Promise<Failure | undefined> {
   if (!validScript(one, prover.ground)) return undefined;
-  const [first] = await prover.attempt([one], attempts[0]);
+  const [first] = await prover.attempt([one], attempts[0], attempts === ATTEMPTS.step ? patience : undefined);
   if (!fails(first)) return undefined;
-  const others = (await Promise.all(attempts.slice(1).map((attempt) => prover.attempt([one], attempt)))).flat();
+  const others = (
+    await Promise.all(attempts.slice(1).map((attempt) => prover.attempt([one], attempt, patience)))
+  ).flat();
   const symptoms = Object.entries(first.symptoms).filter(([name]) => others.every((other) => name in other.symptoms));
   return symptoms.length > 0 ? { one, result: { ...first, symptoms: Object.fromEntries(symptoms) } } : undefined;
 }
 
 /** A failure may hang on where the receiver's clock stands, which no case can set. So a longer look is tried too. */
-export async function confirm(prover: Prover, one: Case, attempts = ATTEMPTS.confirm): Promise<Failure | undefined> {
+export async function confirm(rig: Hurried, one: Case, attempts = ATTEMPTS.confirm): Promise<Failure | undefined> {
   for (const change of [{}, ...PATIENT]) {
-    const failure = await failsEachTime(prover, { ...one, ...change }, attempts);
+    const failure = await failsEachTime(rig, { ...one, ...change }, attempts);
     if (failure) return failure;
   }
   return undefined;
 }
 
 /** Turns back every knob that the failure does not need. One that goes may free another, so it looks again. */
-export async function turnBack(prover: Prover, failure: Failure): Promise<Failure> {
+export async function turnBack(rig: Hurried, failure: Failure): Promise<Failure> {
   const tried = new Set<string>();
   let best = failure;
   for (let before: Failure | undefined; before !== best; ) {
@@ -49,7 +61,7 @@ export async function turnBack(prover: Prover, failure: Failure): Promise<Failur
       const candidate = withPlain(best.one, name);
       if (tried.has(keyOf(candidate))) continue;
       tried.add(keyOf(candidate));
-      best = (await failsEachTime(prover, candidate, ATTEMPTS.step)) ?? best;
+      best = (await failsEachTime(rig, candidate, ATTEMPTS.step)) ?? best;
     }
   }
   return best;
@@ -61,22 +73,22 @@ function withPlain(one: Case, name: KnobName): Case {
 }
 
 /** Makes the remaining settings simpler. If the end does not fail every time, it goes back; undefined if none does. */
-export async function refine(prover: Prover, coarse: Failure, confirmed: Failure): Promise<Failure | undefined> {
+export async function refine(rig: Hurried, coarse: Failure, confirmed: Failure): Promise<Failure | undefined> {
   const tried = new Set([keyOf(coarse.one)]);
   let best = coarse;
   for (const name of turned(coarse.one)) {
     let candidates = simplerIn(best.one, name);
     while (candidates.length > 0 && tried.size <= MOST_STEPS) {
       const [candidate, ...rest] = candidates;
-      const simpler = tried.has(keyOf(candidate)) ? undefined : await failsEachTime(prover, candidate, ATTEMPTS.step);
+      const simpler = tried.has(keyOf(candidate)) ? undefined : await failsEachTime(rig, candidate, ATTEMPTS.step);
       tried.add(keyOf(candidate));
       best = simpler ?? best;
       candidates = simpler ? simplerIn(best.one, name) : rest;
     }
   }
-  if (best !== coarse) best = await turnBack(prover, best);
+  if (best !== coarse) best = await turnBack(rig, best);
   for (const { one } of new Set([best, coarse, confirmed])) {
-    const steady = await confirm(prover, one, ATTEMPTS.end);
+    const steady = await confirm(rig, one, ATTEMPTS.end);
     if (steady) return steady;
   }
   return undefined;

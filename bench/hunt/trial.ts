@@ -3,6 +3,7 @@ import { conformity } from '../../reports/verdicts/decision.js';
 import { unavailable } from '../../reports/verdicts/measurement.js';
 import { median } from '../../src/numerics/statistics.js';
 import type { Outcome } from '../runner/execute.js';
+import { ACQUISITION, acquiresWithin } from '../scenario/checks.js';
 import { fixError, horizontalError, misleadingFixes } from '../scenario/measures/fixes.js';
 import { rangeScatter } from '../scenario/measures/ranges.js';
 import { type MonitorName, monitors, watchedValue } from '../scenario/monitors/monitors.js';
@@ -18,6 +19,9 @@ import { spareRanges } from './validity.js';
 /** The symptom of a receiver that crashed, hung or sent nonsense. */
 export const CRASH = 'receiverFailed';
 
+/** With masts of one height and no height given, refusing is right. */
+const ANSWERS = ['ok', 'mirror', 'height-unobservable'];
+
 export interface Result {
   /** Why the case says nothing of the firmware: the rig did not give the scene. */
   unjudged?: string;
@@ -31,6 +35,8 @@ export interface Result {
   badness: number;
   /** Its stated accuracy looks wrong, but there were too few fixes to say so. */
   doubtful?: boolean;
+  /** Its longest wait for a fix, s. */
+  acquisition?: number;
   /** The median horizontal error of its fixes, m. */
   miss?: number;
 }
@@ -87,14 +93,15 @@ export class Trial {
   private observed?: Observed;
   private readonly due: boolean;
 
-  constructor(one: Case, script: Script) {
+  /** `patience` is the seconds that a capture waits for a fix. */
+  constructor(one: Case, script: Script, patience: number) {
     this.due = waitsIn(one, script).at(-1) ?? false;
     const own = comparisons.map(([name, comparison]) => [name, checkOf(comparison, one.epochs)]);
     this.scenario = {
       name: 'hunt',
       purpose: 'One case of a search.',
       needs: ['transmitters', 'receiver'],
-      checks: { ...Object.fromEntries(own), ...monitors() },
+      checks: { ...Object.fromEntries(own), ...monitors(), [ACQUISITION]: acquiresWithin(patience) },
       run: async ({ rig, record }) => {
         this.observed = await play(rig, one, script);
         await rig.transmitters.off();
@@ -121,9 +128,10 @@ export class Trial {
     if (!this.observed) return { ...nothing, unjudged: causes[0] };
     const { firmware, bench } = this.observed;
     const ownSymptoms = this.ownSymptoms(history, this.observed);
-    // A missing value is a gap, which other checks tell of.
+    // A missing value, or a wait in vain, is a gap, which other checks tell of where a fix is due.
     const broken = checks.filter(
-      (check) => check.verdict === 'fail' && check.value !== null && !ownSymptoms.includes(check.name),
+      ({ name, verdict, value }) =>
+        verdict === 'fail' && value !== null && ![ACQUISITION, ...ownSymptoms].includes(name),
     );
     const errors = firmware.epochs.map(horizontalError).filter(Number.isFinite);
     const excesses = [
@@ -136,6 +144,7 @@ export class Trial {
       checked: firmware.epochs.some(({ ranges, fix }) => ranges.length > 0 || fix?.position),
       badness:
         this.due && doesWell(bench) ? Math.min(Math.max(0, ...excesses.filter((one) => !Number.isNaN(one))), 2) : 0,
+      acquisition: checks.find(({ name }) => name === ACQUISITION)?.value ?? undefined,
       doubtful: hasDoubtfulClaims(history),
       miss: errors.length > 0 ? median(errors) : undefined,
     };
@@ -154,7 +163,8 @@ export class Trial {
     const last = epochs.slice(-bench.epochs.length);
     if (!this.due || !last.every(({ clean }) => clean)) return broken;
     const misled = misleadingFixes(bench, 0.5).value > bench.epochs.length / 4;
-    const unfixed = bench.epochs.filter(({ fix }) => !fix?.position).length > bench.epochs.length / 2;
+    const unfixed =
+      bench.epochs.filter(({ fix }) => !ANSWERS.includes(fix?.status ?? '')).length > bench.epochs.length / 2;
     return [...broken, ...(misled ? ['misleadingFixes'] : []), ...(unfixed ? ['availability'] : [])];
   }
 }
