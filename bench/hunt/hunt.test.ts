@@ -1,0 +1,132 @@
+import { setImmediate as turn } from 'node:timers/promises';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { Random } from '../../src/numerics/random.js';
+import { scratch } from '../../test/support/scratch.js';
+import { loadScenarios } from '../loading/scenarios.js';
+import { ring, sceneAt } from '../scenario/tracks/scene.js';
+import { keyOf, PLAIN, turned } from './case.js';
+import { Explorer } from './explorer.js';
+import { findingText } from './finding-file.js';
+import { scriptOf } from './script.js';
+import { Search } from './search.js';
+import { play } from './trial.js';
+import { dilution, validScript } from './validity.js';
+
+const folder = scratch();
+const RING = ring(Array(8).fill(60));
+const receiver = { maxInput: -5, takesSite: true, takesPressures: true };
+const groundOf = (facts = {}, virtual = true) => ({ virtual, facts: { chains: [{}, {}], receiver, ...facts } });
+const ground = groundOf();
+
+function draw(seed, count, on = ground) {
+  const explorer = new Explorer(on, new Random(seed));
+  return Array.from({ length: count }, () => explorer.next());
+}
+
+describe('cases', () => {
+  it('start with the plain one, differ, and repeat with the seed', () => {
+    const cases = draw(1, 30);
+    expect(cases[0]).toEqual(PLAIN);
+    expect(new Set(cases.map(keyOf)).size).toBe(30);
+    expect(draw(1, 30)).toEqual(cases);
+    expect(draw(2, 30)).not.toEqual(cases);
+  });
+
+  it('keep to what a small lab has: one generator, real time, and a receiver with a site of its own', () => {
+    const lab = groundOf({ chains: [{}], site: RING, receiver: { maxInput: -20 } }, false);
+    const property = fc.property(fc.nat(), (seed) => {
+      for (const step of draw(seed, 10, lab).flatMap((one) => scriptOf(one, lab.facts).steps)) {
+        if ('site' in step) expect(step.site).toBe(RING);
+        if (step.kind === 'wait') expect(step.seconds).toBeLessThanOrEqual(10);
+        if (step.kind !== 'emit') continue;
+        expect(step.air.tone).toBeUndefined();
+        expect(Math.max(...Object.values(step.air.levels))).toBeLessThan(-50);
+      }
+    });
+    fc.assert(property, { seed: 1, numRuns: 10 });
+  });
+
+  it('have a dilution of 2/√n in the middle of a ring, and are refused far outside it', () => {
+    const centre = { x: 0, y: 0, z: 4 };
+    expect(dilution(RING, sceneAt(RING, centre).signals, centre, 2)).toBeCloseTo(2 / Math.sqrt(8), 9);
+    expect(validScript({ ...PLAIN, place: { kind: 'free', reach: 5, bearing: 0 } }, ground)).toBeUndefined();
+  });
+});
+
+/** A search on a made-up firmware. `missOf` gives the m by which a case is off, or nothing if it passes. */
+async function searched(missOf, { seed = 1, cases = 100, delay = () => 0 } = {}) {
+  const attempt = async (batch, number) => {
+    for (let i = delay(); i > 0; i--) await turn();
+    return batch.map((one) => {
+      const miss = missOf(one, number) || undefined;
+      return { symptoms: miss ? { grossErrors: 'off' } : {}, ownSymptoms: [], checked: true, badness: 0, miss };
+    });
+  };
+  const search = new Search({ ground, attempt }, { seed, cases });
+  await search.run();
+  return search;
+}
+
+describe('the search', () => {
+  it('shrinks to what the defect needs, and merges all its cases', async () => {
+    const property = fc.asyncProperty(fc.nat(), fc.integer({ min: 4, max: 7 }), async (seed, count) => {
+      const { findings, tried } = await searched(({ heard }) => heard.length === count && 3, { seed, cases: 150 });
+      expect(findings.map(({ one }) => [turned(one), one.heard.length])).toEqual([[['heard'], count]]);
+      expect(tried.filter(({ finding }) => finding === 1)).toEqual(
+        tried.filter(({ one }) => one.heard.length === count),
+      );
+    });
+    await fc.assert(property, { seed: 1, numRuns: 2 });
+  });
+
+  it('keeps two defects apart, in whatever order the results come', async () => {
+    const two = ({ level, origin }) => (level < -85 && 3) || (Math.abs(origin.east) > 1000 && 3);
+    const random = new Random(1);
+    const [calm, jumbled] = [await searched(two), await searched(two, { delay: () => random.uint32() % 5 })];
+    expect(calm.findings.map(({ one }) => turned(one).join()).sort()).toEqual(['level', 'origin']);
+    expect([jumbled.findings, jumbled.tried]).toEqual([calm.findings, calm.tried]);
+  });
+
+  it('makes no finding of what does not come again on fresh noise', async () => {
+    const { findings, tried } = await searched(({ z }, attempt) => z < 0 && attempt < 2 && 3);
+    expect(findings).toEqual([]);
+    expect(tried.some(({ fate }) => fate === 'once')).toBe(true);
+  });
+
+  it('ends at once if the plain case fails', async () => {
+    const { findings, tried, endedBy } = await searched(() => 1);
+    expect([findings.length, tried.length, endedBy]).toEqual([1, 1, expect.stringContaining('plainest')]);
+  });
+});
+
+it("a finding's file does on the rig what its case did", async () => {
+  const callsOf = async (run) => {
+    const calls = [];
+    const noting = (name) => async (first, options) => {
+      const { wait = true, detune } = options ?? {};
+      calls.push(JSON.parse(JSON.stringify([name, first, wait, detune])));
+      return { firmware: { epochs: [], lacks: { fixes: 'none' } } };
+    };
+    const control = new Proxy({}, { get: (_, name) => noting(name) });
+    await run({ receiver: control, transmitters: control, clock: control });
+    return calls;
+  };
+  const cases = draw(3, 150);
+  const having = (test) => cases.find(test);
+  const kinds = ['other site', 'outage', 'other place', 'other transmitters'];
+  const chosen = [
+    ...kinds.map((kind) => having(({ before }) => before.kind === kind)),
+    ...['tone', 'echoes', 'chainDrift', 'listsSilent'].map((name) => having((one) => turned(one).includes(name))),
+    having(({ height }) => height === 'barometer'),
+  ];
+  for (const [number, one] of chosen.entries()) {
+    const result = { symptoms: number % 2 ? { gaps: '' } : { availability: '', misleadingFixes: '' } };
+    const file = folder.write(`${number}.ts`, findingText({ number, one, result }, ground.facts, 1));
+    const [{ scenario }] = await loadScenarios([file]);
+    const record = new Proxy({}, { get: () => () => {} });
+    expect(await callsOf((rig) => scenario.run({ rig, record }))).toEqual(
+      await callsOf((rig) => play(rig, one, scriptOf(one, ground.facts))),
+    );
+  }
+});
