@@ -11,8 +11,11 @@ import { fixedKnobs, validScript } from './validity.js';
 const DENSITIES = [0.15, 0.3, 0.45];
 /** Of so many cases drawn, the one with the most new pairs is tried. */
 const CANDIDATES = 3;
-/** The share of cases that vary a bad one, how many bad ones are remembered, and how bad they must be. */
-const STEERING = { share: 0.3, parents: 8, least: 0.15 };
+/**
+ * The share of cases that vary a bad one; how many bad ones are remembered, how bad they must be and how often each is
+ * varied; and the factor by which a variation must be worse to count as bad itself.
+ */
+const STEERING = { share: 0.3, parents: 8, least: 0.15, tries: 6, gain: 1.2 };
 const MOST_DRAWS = 10_000;
 
 export class Explorer {
@@ -21,7 +24,8 @@ export class Explorer {
   private readonly pairs = new Set<string>();
   /** Cases that come before any that is drawn. */
   private readonly owed: Case[];
-  private worst: { one: Case; badness: number }[] = [];
+  private worst: { one: Case; badness: number; tries: number }[] = [];
+  private readonly toBeat = new WeakMap<Case, number>();
 
   constructor(
     private readonly ground: Ground,
@@ -43,19 +47,23 @@ export class Explorer {
     // A longer look costs ten cases, so a round gets one.
     if (doubtful && one.epochs < ENOUGH_FIXES && this.owed.length === 0)
       this.owed.push({ ...one, epochs: ENOUGH_FIXES });
-    if (badness < STEERING.least) return;
-    this.worst = [...this.worst, { one, badness }].sort((a, b) => b.badness - a.badness).slice(0, STEERING.parents);
+    if (badness <= (this.toBeat.get(one) ?? STEERING.least)) return;
+    this.worst = [...this.worst, { one, badness, tries: 0 }]
+      .sort((a, b) => b.badness - a.badness)
+      .slice(0, STEERING.parents);
   }
 
   private choose(): Case {
     const { random } = this;
     if (this.worst.length > 0 && chance(random, STEERING.share)) {
       const parent = pick(random, this.worst);
-      // Each try wears a parent down, so that one slope that leads nowhere does not hold the search.
-      parent.badness *= 0.9;
-      return this.valid(() =>
+      // A slope that leads nowhere must not hold the search.
+      if (++parent.tries >= STEERING.tries) this.worst = this.worst.filter((other) => other !== parent);
+      const child = this.valid(() =>
         this.turn(parent.one, [pick(random, turned(parent.one)) ?? 'place', pick(random, this.knobs)]),
       );
+      this.toBeat.set(child, STEERING.gain * parent.badness);
+      return child;
     }
     const density = pick(random, DENSITIES);
     const draw = (): Case =>

@@ -98,10 +98,10 @@ function callOf(step: Step, wait: boolean, script: Script): string {
   }
 }
 
-/** A monitor's pass counts only beside a check of the scenario's own. This one holds wherever a receiver is alive. */
+/** A monitor's pass counts only beside a check of the scenario's own. This one is fair in any case. */
 const ALIVE = {
-  check: (epochs: number) => `epochs: atLeast(${epochs}, { description: 'Epochs that the receiver gave' })`,
-  record: 'record.epochs(firmware.epochs.length);',
+  check: "answers: atLeast(1, { description: 'Epochs with a range or a fix' })",
+  record: 'record.answers(firmware.epochs.filter(({ ranges, fix }) => ranges.length > 0 || fix?.position).length);',
 };
 
 export function findingText(finding: Finding, facts: RigFacts, seed: number): string {
@@ -118,7 +118,7 @@ export function findingText(finding: Finding, facts: RigFacts, seed: number): st
         record: `record.${name}(${name}(${['firmware', ...measure.slice(1)].join(', ')}));`,
       };
     });
-  const checks = own.length > 0 ? own : [{ check: ALIVE.check(one.epochs), record: ALIVE.record }];
+  const checks = own.length > 0 ? own : [ALIVE];
   const isOwnSite = ownSiteOf(facts) !== undefined;
   const steps = [
     ...(isOwnSite ? ['const site: Site = rig.receiver.ownSite ?? rig.site?.layout ?? { transmitters: [] };'] : []),

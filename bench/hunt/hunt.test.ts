@@ -47,6 +47,17 @@ describe('cases', () => {
     fc.assert(property, { seed: 1, numRuns: 10 });
   });
 
+  it('turn toward where the firmware did badly, but not for ever', () => {
+    const explorer = new Explorer(ground, new Random(1));
+    const bad = { ...PLAIN, level: -81.23, z: 7.89, size: 123.4, start: 3.21 };
+    const variations = () =>
+      Array.from({ length: 50 }, () => explorer.next()).filter((one) =>
+        turned(bad).some((name) => one[name] === bad[name]),
+      );
+    explorer.learn(bad, { badness: 0.8, symptoms: {}, ownSymptoms: [], checked: true });
+    expect([variations().length, variations().length]).toEqual([6, 0]);
+  });
+
   it('have a dilution of 2/√n in the middle of a ring, and are refused far outside it', () => {
     const centre = { x: 0, y: 0, z: 4 };
     expect(dilution(RING, sceneAt(RING, centre).signals, centre, 2)).toBeCloseTo(2 / Math.sqrt(8), 9);
@@ -86,6 +97,13 @@ describe('the search', () => {
     const [calm, jumbled] = [await searched(two), await searched(two, { delay: () => random.uint32() % 5 })];
     expect(calm.findings.map(({ one }) => turned(one).join()).sort()).toEqual(['level', 'origin']);
     expect([jumbled.findings, jumbled.tried]).toEqual([calm.findings, calm.tried]);
+  });
+
+  it('does not blame the history where the earlier scene itself fails', async () => {
+    const { findings } = await searched(({ level, before }) => (level < -80 || before.level < -80) && 3);
+    expect(findings.map((finding) => [finding, ...finding.variants].flatMap(({ one }) => turned(one)))).toEqual([
+      expect.not.arrayContaining(['before']),
+    ]);
   });
 
   it('makes no finding of what does not come again on fresh noise', async () => {

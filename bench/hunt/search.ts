@@ -1,9 +1,9 @@
 // The search: try cases in rounds, and look into each failure that no finding explains yet.
 import { Random } from '../../src/numerics/random.js';
 import { ACQUISITION_LIMIT } from '../scenario/controls/acquisition.js';
-import { type Case, type KnobName, PLAIN, turned } from './case.js';
+import { type Case, turned } from './case.js';
 import { Explorer } from './explorer.js';
-import { binOf } from './knobs.js';
+import { areAlike, explains } from './likeness.js';
 import type { Prover } from './rigs.js';
 import { confirm, type Failure, type Hurried, refine, turnBack } from './shrink.js';
 import { fails, type Result } from './trial.js';
@@ -39,13 +39,6 @@ const BATCH = 8;
 /** Failures that may be looked into without giving a new finding: this many, and one more for every so many cases. */
 const EFFORT = { least: 10, casesEach: 50 };
 const MOST_FINDINGS = 20;
-/** Several knobs lead to one geometry, and several to one level. */
-const FAMILIES: KnobName[][] = [
-  ['shape', 'size', 'place', 'heard', 'listsSilent', 'masts', 'z', 'origin'],
-  ['level', 'gains'],
-];
-/** These make a failure easier to see, and are seldom its cause. */
-const INCIDENTAL: KnobName[] = ['epochs', 'drift'];
 
 export class Search {
   readonly tried: Tried[] = [];
@@ -61,25 +54,12 @@ export class Search {
 
   /** Rejects if it is interrupted or the rig fails. What it has by then stays. */
   async run(): Promise<void> {
-    const { seed, cases, onCase } = this.options;
+    const { seed, cases } = this.options;
     const explorer = new Explorer(this.prover.ground, new Random(seed, 'hunt'));
     while (this.tried.length < cases && !this.endedBy) {
       const first = this.tried.length;
       const round = Array.from({ length: first === 0 ? 1 : Math.min(ROUND, cases - first) }, () => explorer.next());
-      const batches = Array.from({ length: Math.ceil(round.length / BATCH) }, (_, i) =>
-        round.slice(BATCH * i, BATCH * (i + 1)),
-      );
-      let done = first;
-      const attempts = batches.map(async (batch) => {
-        const results = await this.prover.attempt(batch, 0, this.rig.patience);
-        done += batch.length;
-        onCase?.(done);
-        return results;
-      });
-      for (const [i, each] of (await Promise.allSettled(attempts)).entries())
-        if (each.status === 'fulfilled')
-          for (const [k, result] of each.value.entries()) this.enter(batches[i][k], result);
-      await Promise.all(attempts);
+      await this.screen(round);
 
       const entries = this.tried.slice(first);
       const unjudged = entries.filter(({ fate }) => fate === 'unjudged');
@@ -90,6 +70,24 @@ export class Search {
       if (this.findings.some(({ one }) => turned(one).length === 0))
         this.endedBy = 'The firmware fails the plainest case, which would hide all others. Mend that first.';
     }
+  }
+
+  /** The results keep the cases' order, and those that came before a stop are kept. */
+  private async screen(round: readonly Case[]): Promise<void> {
+    const batches = Array.from({ length: Math.ceil(round.length / BATCH) }, (_, i) =>
+      round.slice(BATCH * i, BATCH * (i + 1)),
+    );
+    let done = this.tried.length;
+    const attempts = batches.map(async (batch) => {
+      const results = await this.prover.attempt(batch, 0, this.rig.patience);
+      done += batch.length;
+      this.options.onCase?.(done);
+      return results;
+    });
+    for (const [i, each] of (await Promise.allSettled(attempts)).entries())
+      if (each.status === 'fulfilled')
+        for (const [k, result] of each.value.entries()) this.enter(batches[i][k], result);
+    await Promise.all(attempts);
   }
 
   /** A fix that never comes would cost the whole limit each time, so it gets about twice what the first case took. */
@@ -135,35 +133,4 @@ export class Search {
     like.variants.push(coarse);
     blame(like);
   }
-}
-
-function causesOf({ one }: Failure): KnobName[] {
-  const causes = turned(one).filter((name) => !INCIDENTAL.includes(name));
-  return causes.length > 0 ? causes : turned(one);
-}
-
-const shareSymptom = (a: Failure, b: Failure): boolean =>
-  Object.keys(a.result.symptoms).some((name) => name in b.result.symptoms);
-
-/** Whether a failed case has all that a shrunk one needed. */
-function explains(shrunk: Failure, failed: Failure): boolean {
-  const matches = (name: KnobName): boolean =>
-    binOf(shrunk.one, name) === binOf(failed.one, name) && failed.one[name] !== PLAIN[name];
-  return shareSymptom(shrunk, failed) && causesOf(shrunk).every(matches);
-}
-
-/** Two shrunk cases are alike if they need the same, or miss by as much through related knobs. */
-function areAlike(a: Failure, b: Failure): boolean {
-  if (!shareSymptom(a, b)) return false;
-  const [these, those] = [causesOf(a), causesOf(b)];
-  const [near, far] = [a, b].map(({ result }) => result.miss ?? 0).sort((x, y) => x - y);
-  const sameMiss = far - near <= 0.25 + 0.2 * far;
-  const related = these.some((name) =>
-    those.some((other) => name === other || FAMILIES.some((family) => family.includes(name) && family.includes(other))),
-  );
-  // Five transmitters and four are different matters, but two distances or two levels seldom are.
-  const sameNeeds =
-    these.join() === those.join() &&
-    (['heard', 'place', 'before', 'height'] as const).every((name) => binOf(a.one, name) === binOf(b.one, name));
-  return sameNeeds || (sameMiss && related);
 }

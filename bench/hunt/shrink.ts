@@ -58,18 +58,24 @@ export async function turnBack(rig: Hurried, failure: Failure): Promise<Failure>
   for (let before: Failure | undefined; before !== best; ) {
     before = best;
     for (const name of turned(best.one)) {
-      const candidate = withPlain(best.one, name);
-      if (tried.has(keyOf(candidate))) continue;
-      tried.add(keyOf(candidate));
-      best = (await failsEachTime(rig, candidate, ATTEMPTS.step)) ?? best;
+      for (const candidate of withPlain(best.one, name)) {
+        const simpler = tried.has(keyOf(candidate)) ? undefined : await failsEachTime(rig, candidate, ATTEMPTS.step);
+        tried.add(keyOf(candidate));
+        best = simpler ?? best;
+        if (simpler) break;
+      }
     }
   }
   return best;
 }
 
-function withPlain(one: Case, name: KnobName): Case {
+/** What came before may itself be what fails, so it is also tried as the case. */
+function withPlain(one: Case, name: KnobName): Case[] {
   const dependent = { heard: { listsSilent: true }, secondChain: { chainDrift: 0 } }[name as string];
-  return { ...one, [name]: PLAIN[name], ...dependent };
+  const plain = { ...one, [name]: PLAIN[name], ...dependent };
+  const { before } = one;
+  if (name === 'before' && 'level' in before) return [plain, { ...plain, level: before.level }];
+  return name === 'before' && 'heard' in before ? [plain, { ...plain, heard: before.heard }] : [plain];
 }
 
 /** Makes the remaining settings simpler. If the end does not fail every time, it goes back; undefined if none does. */

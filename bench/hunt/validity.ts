@@ -36,7 +36,9 @@ const spareIn = (signals: readonly Signal[], axes: number): number => signals.le
 export function validScript(one: Case, ground: Ground): Script | undefined {
   const { facts, virtual } = ground;
   const { before, secondChain, heard } = one;
-  const script = turned(one).some((name) => fixedKnobs(ground).includes(name)) ? undefined : scriptOf(one, facts);
+  const fixed = fixedKnobs(ground);
+  const script =
+    fixed.length > 0 && turned(one).some((name) => fixed.includes(name)) ? undefined : scriptOf(one, facts);
   if (!script) return undefined;
   const scenes = script.steps.flatMap((step) =>
     step.kind === 'emit' ? [{ site: step.site, scene: sceneOf(step.site, step.air) }] : [],

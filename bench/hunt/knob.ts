@@ -1,0 +1,35 @@
+// What a knob is, and what several knobs share.
+import type { Random } from '../../src/numerics/random.js';
+import type { Case, KnobName } from './case.js';
+import { significant } from './draws.js';
+
+export interface Knob<T> {
+  title: string;
+  /** How often it is turned, against the others. Default: 1. */
+  weight?: number;
+  draw(random: Random): T;
+  /** Settings short of the plain one, the simplest first. */
+  simpler?(value: T): T[];
+  /** Its class of settings, for coverage and for telling like findings. */
+  bin(value: T): string;
+  words(value: T): string;
+}
+
+export const names = (ids: readonly number[]): string => ids.map((id) => `TM${id}`).join(', ');
+export const lessOne = <T>(items: readonly T[]): T[][] => items.map((_, i) => items.toSpliced(i, 1));
+export const eachAlone = <T>(items: readonly T[]): T[][] =>
+  items.length > 1 ? [...items.map((one) => [one]), ...lessOne(items)] : [];
+export const rounder = (value: number): number[] => [1, 2].map((digits) => significant(value, digits));
+/** Round numbers on the way from the plain setting. */
+export const nearer = (value: number, plain: number): number[] =>
+  [0.1, 0.5, 1]
+    .flatMap((share) => rounder(plain + share * (value - plain)))
+    .filter((one) => Math.abs(one - plain) <= 1.1 * Math.abs(value - plain));
+
+export function band(value: number, edges: readonly number[], unit: string): string {
+  const above = edges.findIndex((edge) => value < edge);
+  if (above === 0) return `below ${edges[0]} ${unit}`;
+  return above < 0 ? `${edges.at(-1)} ${unit} or more` : `${edges[above - 1]} to ${edges[above]} ${unit}`;
+}
+
+export type Knobs<Names extends KnobName> = { [Name in Names]: Knob<Case[Name]> };
