@@ -112,6 +112,14 @@ describe('the search', () => {
     expect(tried.some(({ fate }) => fate === 'once')).toBe(true);
   });
 
+  it("looks for longer at what hangs on the receiver's clock", async () => {
+    const { findings } = await searched(
+      ({ epochs, size }, attempt) => (epochs > 300 || (attempt === 0 && size > 100)) && 3,
+      { cases: 20 },
+    );
+    expect(findings.map(({ one }) => one)).toEqual([{ ...PLAIN, epochs: 360 }]);
+  });
+
   it('ends at once if the plain case fails', async () => {
     const { findings, tried, endedBy } = await searched(() => 1);
     expect([findings.length, tried.length, endedBy]).toEqual([1, 1, expect.stringContaining('plainest')]);
