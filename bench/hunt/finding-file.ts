@@ -24,6 +24,8 @@ function literal(value: unknown): string {
         .replace(/'(\d)':/g, '$1:');
 }
 
+const importOf = (entry: string, names: string[]): string => `import { ${names.join(', ')} } from ${literal(entry)};`;
+
 export function conditionsOf(one: Case): string {
   return (
     turned(one)
@@ -153,8 +155,8 @@ ${steps.map((line) => `    ${line}`).join('\n')}
     (name) => body.includes(`${name}(`),
   );
   return `// Found by \`ilt-bench hunt --seed ${seed}\`. It broke ${Object.keys(result.symptoms).join(', ')}.
-import { ${[...used.sort(), ...(helpers.length > 0 ? ['type Scene'] : [])].join(', ')} } from 'ilt-bench';
-import type { Point, Site } from 'ilt-bench/estimator';
+${importOf('ilt-bench', [...used.sort(), ...(helpers.length > 0 ? ['type Scene'] : [])])}
+${importOf('ilt-bench/estimator', ['type Point', 'type Site'])}
 
 ${body}
 `;
