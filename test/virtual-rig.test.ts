@@ -148,7 +148,7 @@ describe('firmware', () => {
     await rig.control.reset({ seed: 1, firmware: 'biased' });
     await rig.control.reset({ seed: 1 });
     expect(await version(rig)).toBe('2.0.0-biased');
-    await expect(rig.control.reset({ seed: 1, firmware: 'toString' })).rejects.toThrow(/unknown firmware.*legacy/);
+    await expect(rig.control.reset({ seed: 1, firmware: 'toString' })).rejects.toThrow(/unknown firmware "toString"/);
   });
 
   it('runs from the power cycle after it was flashed', async () => {
