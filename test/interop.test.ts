@@ -4,11 +4,11 @@ import { describe, expect, onTestFinished, type TestContext, test } from 'vitest
 import { simulateInfiniiVision } from '../bench/virtual/instruments/keysight-infiniivision.js';
 import { simulateMxg } from '../bench/virtual/instruments/keysight-mxg.js';
 import { simulateRigolScope } from '../bench/virtual/instruments/rigol-scope.js';
-import type { RfOutput } from '../bench/virtual/ports.js';
 import type { Device } from '../bench/virtual/servers/device.js';
 import { serve, type Transport } from '../bench/virtual/servers/serve.js';
 import { start } from './support/cli.js';
 import { open, portOf } from './support/links.js';
+import { generatorPort } from './support/simulated.js';
 
 // Clients that we did not write, against the simulated instruments.
 
@@ -20,7 +20,6 @@ const python = [process.env.ILT_PYTHON ?? 'python3', '/usr/bin/python3'].find((o
 const pyvisaHasHislip = python !== undefined && runs(python, '-c', 'import pyvisa_py.protocols.hislip');
 const CLIENT = fileURLToPath(new URL('support/pyvisa_client.py', import.meta.url));
 
-const time = { now: () => 0, advanceTo() {} };
 const voltsAt = (index: number) => 3 * Math.sin(index / 100);
 /** Half a step of an 8-bit converter at 1 V a division. */
 const HALF_STEP = 0.0201;
@@ -32,13 +31,12 @@ async function instruments(transport: Transport, { skip }: TestContext) {
     if (transport === 'vxi11' && resources.length < 2) skip('these clients need port 111, which could not be bound');
     return resources[0];
   };
-  const outputs: (RfOutput | undefined)[] = [];
-  const generatorPort = { time, output: (rf?: RfOutput) => void outputs.push(rf), hasReference: () => true };
+  const port = generatorPort();
   const sample = ({ count }: { count: number }) => Float32Array.from({ length: count }, (_, i) => voltsAt(i));
   return {
-    generator: await resourceOf(simulateMxg(generatorPort, { name: 'generator' })),
+    generator: await resourceOf(simulateMxg(port, { name: 'generator' })),
     scope: await resourceOf(simulateInfiniiVision({ sample }, { name: 'scope' })),
-    outputs,
+    outputs: port.history,
   };
 }
 

@@ -33,7 +33,9 @@ describe('a run of the legacy firmware', () => {
     expect(recordIn(folder.path('legacy')).scenarios.map(({ verdict }) => verdict)).toEqual(['pass', 'fail', 'fail']);
     expect(result.stdout).toContain(folder.path('legacy', 'report.html'));
     expect(text('legacy', 'report.html')).toMatch(/as if it had one term for all[\s\S]*into the wrong wrap/);
-    expect(text('legacy', 'report.html')).toMatch(/Firmware: No fix in \d+ of \d+ epochs; the status was .{1,6}diverged/);
+    expect(text('legacy', 'report.html')).toMatch(
+      /Firmware: No fix in \d+ of \d+ epochs; the status was .{1,6}diverged/,
+    );
   });
 
   it('is sealed, and its record follows the published schema', async () => {

@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { cli } from '../test/support/cli.js';
-import { scratch } from '../test/support/scratch.js';
-import { SHORT_PARAMS } from '../test/support/short-scenarios.js';
-import { recordIn } from '../test/support/sim.js';
-import { SCENARIOS } from './index.js';
+import { SCENARIOS } from '../../scenarios/index.js';
+import { cli } from '../support/cli.js';
+import { scratch } from '../support/scratch.js';
+import { SHORT_PARAMS } from '../support/short-scenarios.js';
+import { recordIn } from '../support/sim.js';
 
 const folder = scratch();
 
