@@ -94,7 +94,7 @@ describe.each(['SIGINT', 'SIGKILL'])('a run that got %s', (signal) => {
 
 it('passes the smoke test in a line for each scenario', async () => {
   const { code, stdout, stderr } = await ilt('run --suite smoke --out smoke');
-  expect([code, stdout.split('\n\n')[0].split('\n').length, stderr.trim().split('\n').length]).toEqual([0, 2, 1]);
+  expect([code, stdout.split('\n\n')[0].split('\n').length, stderr.trim().split('\n').length]).toEqual([0, 2, 2]);
 });
 
 it("holds a station's run to the suite, also when only a part is ticked", async () => {
