@@ -1,7 +1,9 @@
 // The clock terms of several chains, and the time at which a fix is given.
+
 import { horizontalDistance } from '../../../src/geodesy/types.js';
 import { median } from '../../../src/numerics/statistics.js';
 import { wrapRange } from '../../../src/signal/plan.js';
+import { saysContradiction } from '../measures/evidence.js';
 import { rangeErrors } from '../monitors/watched.js';
 import type { TrackEpoch } from '../tracks/track.js';
 import { fixed, fixIsWorse, mostly, type Suspect, toleranceOf, type Witnessed } from './witnessed.js';
@@ -11,11 +13,6 @@ const APART = 2;
 /** s */
 export const LONGEST_LAG = 3;
 const LAG_STEP = 0.05;
-
-/** Whether it says that its solver ran, and found the ranges at odds. */
-export function saysContradiction({ fix }: TrackEpoch): boolean {
-  return /diverg|inconsist|resid|integr/i.test(fix?.status ?? '');
-}
 
 /** Whether the ranges contradict each other if all are taken to be on one clock. */
 export function chainsAreApart({ firmware }: Witnessed): boolean {

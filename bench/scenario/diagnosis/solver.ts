@@ -2,8 +2,8 @@
 import { horizontalDistance, type Point } from '../../../src/geodesy/types.js';
 import { median, quantile, sum } from '../../../src/numerics/statistics.js';
 import { WRAP_LENGTH } from '../../../src/signal/plan.js';
-import { statusCounts } from '../measures/evidence.js';
-import { chainsAreApart, LONGEST_LAG, saysContradiction } from './clocks.js';
+import { saysContradiction, statusCounts } from '../measures/evidence.js';
+import { chainsAreApart, LONGEST_LAG } from './clocks.js';
 import { showsWraps } from './ranges.js';
 import { fixed, fixIsWorse, mostly, type Suspect, toleranceOf, type Witnessed } from './witnessed.js';
 

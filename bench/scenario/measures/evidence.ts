@@ -40,3 +40,8 @@ export function worstOf<T>(items: readonly T[], sizeOf: (item: T) => number): T 
   }
   return worst;
 }
+
+/** Whether it says that its solver ran, and found the ranges at odds. */
+export function saysContradiction({ fix }: TrackEpoch): boolean {
+  return /diverg|inconsist|resid|integr/i.test(fix?.status ?? '');
+}

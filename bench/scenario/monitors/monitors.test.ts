@@ -56,6 +56,12 @@ it('passes a sound receiver on every monitor, also if it coasts for half a secon
   expect([checks.map(({ name }) => name), misses]).toEqual([Object.keys(monitors()), {}]);
 });
 
+it('excuses one false alert of an integrity test, but not two in 100 epochs', () => {
+  const alerting = (count) => (epoch, i) =>
+    i < count && Object.assign(epoch, { fix: { status: 'inconsistent', clocks: {} } });
+  expect([1, 2].map((count) => Object.keys(watch(alerting(count)).misses))).toEqual([[], ['gaps']]);
+});
+
 it.each([
   [
     'timeTags',

@@ -1,7 +1,7 @@
 // Results come when they should, and only then.
 import type { Measurement } from '../../../reports/verdicts/measurement.js';
 import { epochIntervalOf } from '../../rigs/facts.js';
-import { claimText, statusCounts } from '../measures/evidence.js';
+import { claimText, saysContradiction, statusCounts } from '../measures/evidence.js';
 import { horizontalError } from '../measures/fixes.js';
 import { carrierSet } from '../tracks/scene.js';
 import { rangeOf } from '../tracks/track.js';
@@ -19,6 +19,9 @@ const SILENT = -130;
 const FEWEST_FOR_ANY_FIX = 3;
 /** Ranges beyond the unknowns from which no receiver may refuse a fix, and the m within which the bench's must then be. */
 const [SPARE_RANGES, GOOD_FIX] = [2, 1];
+
+/** The share of sound epochs that an honest test of the residuals may refuse by chance. */
+const FALSE_ALERTS = 0.002;
 
 export function timeTags({ epochs, facts }: History): Measurement | undefined {
   if (!facts.receiver.keepsTime) return undefined;
@@ -75,20 +78,22 @@ export function falseFixes({ epochs, facts }: History): Measurement | undefined 
 }
 
 export function gaps({ epochs }: History): Measurement | undefined {
+  const owed = epochs
+    .filter((epoch) => epoch.clean && !epoch.acquiring && isFixDue(epoch))
+    .map(({ firmware }) => firmware);
+  const alerts = owed.filter(saysContradiction);
+  const excused = alerts.length <= 1 + FALSE_ALERTS * owed.length ? alerts : [];
   const count = tally(epochs, (epoch) => {
     const { firmware, lacks, clean, acquiring } = epoch;
     if (!clean || acquiring) return undefined;
     const due = isFixDue(epoch);
-    if (due && !firmware.fix?.position)
+    if (due && !firmware.fix?.position && !excused.includes(firmware))
       return "it gave no fix, though the bench's estimator had one from the same samples";
     if (lacks.firmware.ranges) return due ? false : undefined;
     const missing = plainSignals(firmware.truth).find(({ transmitter }) => !rangeOf(firmware, transmitter));
     return missing ? `it gave no range for TM${missing.transmitter}, at ${missing.level.toFixed(0)} dBm` : false;
   });
-  const unfixed = epochs
-    .filter((epoch) => epoch.clean && !epoch.acquiring && isFixDue(epoch))
-    .map(({ firmware }) => firmware);
-  return count?.explained([count.detail, statusCounts(unfixed)].filter(Boolean).join(' '));
+  return count?.explained([count.detail, statusCounts(owed)].filter(Boolean).join(' '));
 }
 
 function isFixDue({ bench, setup, lacks }: WatchedEpoch): boolean {
