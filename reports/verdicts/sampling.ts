@@ -163,15 +163,19 @@ export function percentileOf(values: readonly number[], percent: number, unit: s
   if (!Number.isFinite(value)) return new Measurement(value, unit, { count });
   const sorted = Float64Array.from(values).sort();
   const worth = worthOf(count, tailInflationOf(values, share, perEpoch));
+  // Misses are no part of the tail. They use up as much of the share beyond the percentile as they may have.
+  const largest = sorted.findLast(Number.isFinite) ?? value;
+  const missed = largest < sorted[count - 1] ? shareOf(values.map((one) => one === Infinity)).high / 100 : 0;
+  const depth = -Math.log(Math.max(1 - share - missed, 0));
   return sampled({ value, unit, count, worth }, 'order statistics', (independent) => {
     const ranks = quantileRanks(independent, share);
     const stride = count / independent;
     const origin = Math.min(sorted[0], 0);
-    const fromTail = origin + ((sorted[count - 1] - origin) * -Math.log(1 - share)) / tailDepth(independent);
+    const fromTail = origin + ((largest - origin) * depth) / tailDepth(independent);
     const below = value - (sorted[Math.floor(ranks.low * stride)] ?? -Infinity);
     const high =
       ranks.high < independent ? sorted[Math.min(Math.ceil((ranks.high + 1) * stride), count) - 1] : undefined;
-    const above = (high ?? (independent < count ? fromTail : Infinity)) - value;
+    const above = (high !== undefined && high < Infinity ? high : independent < count ? fromTail : Infinity) - value;
     // Each bound lies 1.645 standard errors away. They rest on a few values and can lie close by chance, so the error is
     // taken to be no less than for the sizes of normal errors: about 0.9 / √n of the value, or more.
     const least = (0.9 * Math.abs(value)) / Math.sqrt(independent);
