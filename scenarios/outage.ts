@@ -29,7 +29,7 @@ export default scenario({
     'All transmitters are lowered by over 60 dB at once, and raised again after the outage. Times count from the first epoch after each change. Then they drop out one by one, down to two. The ring lies a kilometre from the origin.',
   requirements: requirements('ACQ-2', 'POS-1', ...WATCHED),
   needs: ['transmitters', 'receiver'],
-  params: { outage: 60, epochs: 15 },
+  params: { outage: 60, epochs: 30 },
   paramRanges: { outage: { min: 2 }, epochs: { min: 1, whole: true } },
   labTime: ({ outage, epochs }) => timeFor({ scenes: 1 + ORDER.length, epochs: 6 * epochs, seconds: outage + 3 }),
   checks: {
