@@ -21,6 +21,8 @@ const PLAIN_SHARE = 0.4;
 const DROWNED = 25;
 /** The share of a stretch's epochs that the bench's own ranger may spoil. */
 const STRAY_SHARE = 0.05;
+/** In so many epochs, the others outvote a single stray one. */
+const OUTVOTING = 3;
 const MOST_REPORTED = 3;
 const HINT = "Check the drums, the generators' 10 MHz, and with `signal-check` the gain slope, ripple and reflections";
 
@@ -38,7 +40,8 @@ export async function checkStretch(stage: Stage, epochs: readonly TrackEpoch[]):
 
   stretches.count++;
   const faults = seen.flatMap((epoch) => faultIn(epoch) ?? []);
-  if (faults.length <= Math.round(STRAY_SHARE * seen.length)) {
+  const strays = Math.max(Math.round(STRAY_SHARE * seen.length), seen.length >= OUTVOTING ? 1 : 0);
+  if (faults.length <= strays) {
     if (!seen.some(tellsAnything)) stretches.unchecked++;
   } else if (stretches.faults.length < MOST_REPORTED) {
     const when = `in the capture at ${formatQuantity(epochs[0].time, 's')}`;
