@@ -4,15 +4,15 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { TRAIL_LENGTH } from '../bench/station/protocol.js';
-import { TrackFeed } from '../bench/station/track-feed.js';
-import { SimulatorControl } from '../bench/virtual/control.js';
-import { Session } from '../instruments/scpi/session.js';
-import { readRun } from '../reports/record/read.js';
-import { WRAP_LENGTH } from '../src/signal/plan.js';
-import { defaultReplica } from '../src/signal/replica.js';
-import { forOneClient } from './support/links.js';
-import { scratch } from './support/scratch.js';
+import { TRAIL_LENGTH } from '../../bench/station/protocol.js';
+import { TrackFeed } from '../../bench/station/track-feed.js';
+import { SimulatorControl } from '../../bench/virtual/control.js';
+import { Session } from '../../instruments/scpi/session.js';
+import { readRun } from '../../reports/record/read.js';
+import { WRAP_LENGTH } from '../../src/signal/plan.js';
+import { defaultReplica } from '../../src/signal/replica.js';
+import { forOneClient } from '../support/links.js';
+import { scratch } from '../support/scratch.js';
 import {
   EPOCHS_AT_PLACE,
   GUIDED_SCENARIO,
@@ -21,7 +21,7 @@ import {
   POSITION,
   type RunningStation,
   servers,
-} from './support/station.js';
+} from '../support/station.js';
 
 const folder = scratch();
 const { start, station: startStation } = servers();
