@@ -1,7 +1,7 @@
 // The stages before the fix: detection, ranging, and restoring the wraps.
 import { fitLine, median, rootMeanSquare, standardDeviation } from '../../../src/numerics/statistics.js';
 import { WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
-import { rangeErrors, slackOf } from '../monitors/watched.js';
+import { plainSignals, rangeErrors, slackOf } from '../monitors/watched.js';
 import type { Signal } from '../tracks/scene.js';
 import { rangeOf, type TrackEpoch } from '../tracks/track.js';
 import { fixed, mostly, namesOf, type Suspect, type Witnessed } from './witnessed.js';
@@ -14,20 +14,18 @@ const [WITNESS, WRONG] = [0.75, 0.4];
 /** dB over which a receiver hears a signal only at times. */
 const THRESHOLD_BLUR = 3;
 
-/** The signals that the samples show well enough, with the bench's own error on each. */
-function audible({ bench, lacks, clean }: Witnessed): { signal: Signal; error: number }[] {
-  const { signals } = bench.truth;
-  const floor = Math.max(WEAKEST, ...signals.map(({ level }) => level - WIDEST_SPREAD));
-  const due = signals.filter(({ level }) => level >= floor);
-  if (lacks.bench.ranges) return clean ? due.map((signal) => ({ signal, error: 0 })) : [];
+/** The signals that the samples show well enough. */
+function audible({ bench, lacks, clean }: Witnessed): Signal[] {
+  const due = plainSignals(bench.truth, WEAKEST, WIDEST_SPREAD);
+  if (lacks.bench.ranges) return clean ? due : [];
   const errors = rangeErrors(bench, due);
-  return due
-    .map((signal) => ({ signal, error: errors.get(signal.transmitter) ?? Infinity }))
-    .filter(({ error }) => !(Math.abs(error) > WITNESS + slackOf(bench.truth)));
+  const bound = WITNESS + slackOf(bench.truth);
+  // A signal that is alone on its clock has no error to judge, and stays.
+  return due.filter(({ transmitter }) => !(Math.abs(errors.get(transmitter) ?? Infinity) > bound));
 }
 
 function unheard(epoch: Witnessed): Signal[] {
-  const signals = epoch.lacks.firmware.ranges ? [] : audible(epoch).map(({ signal }) => signal);
+  const signals = epoch.lacks.firmware.ranges ? [] : audible(epoch);
   return signals.filter(({ transmitter }) => !rangeOf(epoch.firmware, transmitter));
 }
 
@@ -60,8 +58,7 @@ interface Departure {
 
 function departures(epoch: Witnessed): Departure[] {
   const { firmware, bench, lacks } = epoch;
-  const shown = audible(epoch).filter(({ signal }) => rangeOf(firmware, signal.transmitter));
-  const signals = shown.map(({ signal }) => signal);
+  const signals = audible(epoch).filter(({ transmitter }) => rangeOf(firmware, transmitter));
   const [own, witness] = [firmware, bench].map((one) => rangeErrors(one, signals));
   return signals.flatMap((signal) => {
     const error = own.get(signal.transmitter) ?? Number.NaN;

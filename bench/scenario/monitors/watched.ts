@@ -42,9 +42,9 @@ export function watching(history: History): (event: StageEvent) => void {
   };
 }
 
-/** The transmitters that are strong enough for any receiver. */
-export function plainSignals({ signals }: Scene): Signal[] {
-  const floor = Math.max(WEAKEST, ...signals.map(({ level }) => level - WIDEST_SPREAD));
+/** The transmitters that are strong enough: by default, for any receiver. */
+export function plainSignals({ signals }: Scene, weakest = WEAKEST, spread = WIDEST_SPREAD): Signal[] {
+  const floor = Math.max(weakest, ...signals.map(({ level }) => level - spread));
   return signals.filter(({ level }) => level >= floor);
 }
 
