@@ -1,3 +1,4 @@
+import { Leveller, MOST_SLOPE } from './leveller';
 import { CROWD, PathFinder, SURE_EVIDENCE } from './path-finder';
 import { CELL, PathModel } from './path-model';
 import { CARRIERS } from './plan';
@@ -12,7 +13,6 @@ const MOST_REPAIRS = 4;
  * no more than a slope of 2 dB across the band.
  */
 const MOST_UNEVENNESS = 0.15;
-const MOST_SLOPE = 0.0045;
 /** Echoes must explain this many noise powers of the phase to be told from an uneven gain. */
 const PHASE_EVIDENCE = 6.0;
 /** Paths that the band cannot resolve move the first one by about this much, which no bound on noise shows. */
@@ -45,7 +45,10 @@ export class ChannelEstimator {
   noisePower: f64 = 0;
 
   private folded: Complexes = new Complexes(CARRIERS);
-  private finder: PathFinder = new PathFinder(this.folded);
+  private plain: PathFinder = new PathFinder(this.folded);
+  private leveller: Leveller = new Leveller(this.response);
+  /** That of the response as it is, or the leveller's. */
+  private finder: PathFinder = this.plain;
   private residual: Complexes = new Complexes(CARRIERS);
   private residualPowers: Floats = floats(CARRIERS);
 
@@ -56,6 +59,7 @@ export class ChannelEstimator {
   /** False if the transmitter is not heard. */
   estimate(): bool {
     let heard = false;
+    this.finder = this.plain;
     for (let repairs = 0; ; repairs++) {
       fold(this.response, this.folded);
       heard = this.finder.find();
@@ -66,6 +70,7 @@ export class ChannelEstimator {
     const power = this.response.energy(CARRIERS) / CARRIERS;
     this.noisePower = max(this.model.residualPower(), ROUNDING * power);
     this.signalPower = power - this.noisePower;
+    if (this.model.count > 1 && this.isSimplerLevelled()) this.finder = this.leveller.finder;
     if (this.model.count > 1 && this.isUnevenGain()) this.finder.keepSinglePath();
     this.first = this.model.earliest();
     // The bound grows without limit as two paths meet; the error does not.
@@ -114,6 +119,16 @@ export class ChannelEstimator {
       explained += before * before - after * after;
     }
     return explained < PHASE_EVIDENCE * this.finder.noise(this.model);
+  }
+
+  /** Beside echoes an uneven gain splits the first path too. Without that gain, fewer paths then fit as well. */
+  private isSimplerLevelled(): bool {
+    const model = this.model;
+    if (model.nextLag(model.earliest()) > 3 * CELL) return false;
+    const levelled = this.leveller.finder;
+    if (!this.leveller.level(this.noisePower + MOST_SLOPE * this.signalPower, model.count)) return false;
+    if (!levelled.find() || levelled.model.count >= model.count) return false;
+    return levelled.model.cost - model.cost < PHASE_EVIDENCE * this.finder.noise(model);
   }
 
   /**

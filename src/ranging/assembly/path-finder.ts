@@ -45,11 +45,7 @@ export class PathFinder {
 
   /** False if there is only noise. */
   find(): bool {
-    this.power = this.response.energy(CARRIERS) / CARRIERS;
-    this.model.count = 0;
-    // As if each amplitude were drawn with the power of the whole signal.
-    this.model.ridge = max(this.search.noisePower(this.response) / this.power, DEPTH);
-    this.model.solve();
+    this.clear();
     const silentCost = this.model.cost;
     if (!this.addPath()) return false;
     this.singleDelay = this.model.delays[0];
@@ -62,6 +58,22 @@ export class PathFinder {
     this.dropDoubtfulFirsts();
     for (let round = 0; round < 2 && this.respaceCrowd(); round++) this.dropDoubtfulFirsts();
     return this.evidence(silentCost, this.model) > SURE_EVIDENCE + ECHO_EVIDENCE * (this.model.count - 1);
+  }
+
+  /** Finds only as many paths as leave `unexplained` power per carrier. False if `most` do not. */
+  findStrongest(unexplained: f64, most: i32): bool {
+    this.clear();
+    while (this.model.count < most && this.addPath()) {
+      this.refit();
+      if (this.model.residualPower() < unexplained) return true;
+    }
+    return false;
+  }
+
+  /** Fits the same paths to the response as it is now. */
+  refit(): void {
+    this.model.solve();
+    this.model.refine(FINE, 20);
   }
 
   /** The best fit of one path, valid until the next call. */
@@ -82,6 +94,14 @@ export class PathFinder {
   noise(model: PathModel): f64 {
     const depth = model.count < CROWD ? DEPTH : CROWDED_DEPTH;
     return max(depth * this.power, model.residualPower());
+  }
+
+  private clear(): void {
+    this.power = this.response.energy(CARRIERS) / CARRIERS;
+    this.model.count = 0;
+    // As if each amplitude were drawn with the power of the whole signal.
+    this.model.ridge = max(this.search.noisePower(this.response) / this.power, DEPTH);
+    this.model.solve();
   }
 
   private evidence(costWithout: f64, model: PathModel): f64 {

@@ -156,6 +156,13 @@ export class PathModel {
     return this.power(path) / this.gram.inverseDiagonal(path);
   }
 
+  /** How the folded response changes with a path's real amplitude, its imaginary one, and its delay. */
+  putDerivatives(path: i32, byRe: Complexes, byIm: Complexes, byDelay: Complexes): void {
+    this.steering.putVector(path, 1, 0, byRe);
+    this.steering.putVector(path, 0, 1, byIm);
+    this.steering.putDerivative(path, f32(this.re[path]), f32(this.im[path]), byDelay);
+  }
+
   /** The Cramér–Rao bound on the variance of a path's delay, for noise of unit power. */
   variance(path: i32): f64 {
     this.linearise();

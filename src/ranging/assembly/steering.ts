@@ -148,6 +148,27 @@ export class Steering {
     this.im = sumOfLanes(im);
   }
 
+  /** target = (re + j·im) v */
+  putVector(path: i32, re: f32, im: f32, target: Complexes): void {
+    const vector = this.vectors[path];
+    for (let t = 0; t < CARRIERS; t += LANES) {
+      put(target.re, t, mul(splat(re), get(vector, t)));
+      put(target.im, t, mul(splat(im), get(vector, t)));
+    }
+  }
+
+  /** target = (re + j·im) ∂v/∂ω */
+  putDerivative(path: i32, re: f32, im: f32, target: Complexes): void {
+    const vector = this.vectors[path];
+    for (let t = 0; t < HALF; t++) {
+      const place = f32(t) + 0.5;
+      target.re[t] = -re * place * vector[HALF + t];
+      target.im[t] = -im * place * vector[HALF + t];
+      target.re[HALF + t] = re * place * vector[t];
+      target.im[HALF + t] = im * place * vector[t];
+    }
+  }
+
   /** residual = folded − Σ aᵢvᵢ. Returns its energy. */
   subtract(folded: Complexes, amplitudesRe: Doubles, amplitudesIm: Doubles, count: i32, residual: Complexes): f64 {
     const re = residual.re;
