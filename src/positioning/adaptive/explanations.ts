@@ -1,8 +1,9 @@
 import { horizontalDistance, type Point } from '../../geodesy/types.js';
-import { type Adjustment, type Constraint, isTie } from '../adjustment.js';
+import { wrapRange } from '../../signal/plan.js';
+import { type Adjustment, type Constraint, isReceiverTie, isTie } from '../adjustment.js';
 import type { SiteTransmitter } from '../site.js';
 import type { Candidates } from './candidates.js';
-import { DIRECT_ONLY, type ErrorModel, scaleOf } from './error-model.js';
+import { DIRECT_ONLY, type ErrorModel, faultDensity, scaleOf } from './error-model.js';
 import { modelOfEpoch } from './hypothesis.js';
 import type { Region } from './region.js';
 import { RobustFit } from './robust-fit.js';
@@ -10,6 +11,8 @@ import { RobustFit } from './robust-fit.js';
 /** Prior odds that the scale of the errors has just changed, and that a tracked clock has just stepped. */
 const SCALE_CHANGE = 1e-4;
 const CLOCK_STEP = 1e-3;
+/** And that the receiver's clock has stepped by any order of magnitude. */
+const SMALL_STEP = 1e-2;
 /** Prior probability that the receiver is not within a quarter wrap of where it was thought to be. */
 const LOST = 0.01;
 /** A range less plausible than this calls for other explanations. */
@@ -110,13 +113,22 @@ export class Explainer {
     const checkable = stepped.filter((held) => solution.redundancy + held.length >= 0);
     return scales.flatMap(({ model, odds }) =>
       [ties, ...checkable].map((held) =>
-        this.weigh(
-          this.candidates.tied(solution.copy(), held),
-          model,
-          odds + (held === ties ? 0 : Math.log(CLOCK_STEP)),
-        ),
+        this.weigh(this.candidates.tied(solution.copy(), held), model, odds + this.stepOdds(solution, held)),
       ),
     );
+  }
+
+  /**
+   * ln of the odds that all ties but the `held` ones have just stepped. The receiver's clock may go anywhere, but it
+   * often moves only a little, as when the transmitters start again.
+   */
+  private stepOdds(solution: Adjustment, held: readonly Constraint[]): number {
+    const { ties, wrapLength } = this.known;
+    if (held === ties) return 0;
+    const tie = ties.find(isReceiverTie);
+    if (!tie || held.length < ties.length - 1) return Math.log(CLOCK_STEP);
+    const step = wrapRange(solution.misfit(tie), wrapLength);
+    return Math.log(CLOCK_STEP + SMALL_STEP * wrapLength * faultDensity(step, 5 / Math.sqrt(tie.weight)));
   }
 
   private weigh(adjustment: Adjustment, model: ErrorModel, logOdds: number): Explanation {

@@ -35,6 +35,14 @@ describe("the receiver's clock", () => {
     const fixes = solveAll(site, simulate({ ...outside, clock: (time) => drifting(time) + (time < 4 ? 0 : step) }));
     expect(Math.max(...errorsOf(fixes))).toBeLessThan(1.2);
   });
+
+  it('may step by a few times the noise, and no group of six ranges is blamed for it', () => {
+    const error = (i) => (i === 1 || i === 5 ? Number.NaN : 0);
+    const clock = (time) => drifting(time) + 0.6 * Math.floor(time / 2);
+    const fixes = solveAll(site, simulate({ site, path: standing(8, -5), count: 600, error, clock }));
+    expect(statusesOf(fixes)).toEqual(new Set(['ok']));
+    expect(fixes.filter(({ ranges }) => ranges.filter(({ used }) => !used).length > 1)).toEqual([]);
+  });
 });
 
 describe('the filter', () => {

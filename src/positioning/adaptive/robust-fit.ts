@@ -198,9 +198,10 @@ export class RobustFit {
 
   /** Transmitters behind a broken hop drift together, which is far likelier than that each fails alike by chance. */
   private groupBonus(): number {
-    const { rows } = this.adjustment;
+    const { rows, redundancy, constraints } = this.adjustment;
     const group = rows.filter((row) => !row.used);
-    if (group.length < 2) return 0;
+    // The rest must check each other, or a small step of the receiver's clock would pass for a group.
+    if (group.length < 2 || redundancy - constraints.filter(isReceiverTie).length < 1) return 0;
     const [first] = group;
     const varianceOf = (row: Row): number => row.weight ** -1 * LEFT_OUT + this.adjustment.fittedVariance(row);
     const known = group.every((row) => this.suspects.has(row.measurement.transmitter));
