@@ -1,4 +1,5 @@
 // The ILT receiver, by the protocol in docs/receiver-protocol.md.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Connection } from '../connection.js';
 import { defineDriver } from '../driver.js';
@@ -102,6 +103,8 @@ class IltReceiver extends RemoteInstrument implements Receiver {
         received += epochs.length;
         next = received < count ? this.fetch(received, count, signal) : undefined;
         for (const epoch of epochs) {
+          // A caller that only computes would keep the next request from leaving, and its reply from being read.
+          await nextTurn();
           if (signal?.aborted) throw new CancelledError(this.session.name, undefined, 'the capture was cancelled');
           yield epoch;
         }

@@ -30,7 +30,7 @@ export function inverseFft(values: Float64Array, output: Float64Array = new Floa
     output[high] = re;
     output[high + 1] = im;
   }
-  for (let i = 0; i < output.length; i++) output[i] /= length;
+  for (let i = 0, scale = 1 / length; i < output.length; i++) output[i] *= scale;
   return output;
 }
 
@@ -113,7 +113,8 @@ export function phasors(count: number, turns: (n: number) => number): Float64Arr
   return values;
 }
 
-function multiply(values: Float64Array, factors: Float64Array, products: Float64Array): void {
+/** Element by element. `products` may be `values`. */
+export function multiply(values: Float64Array, factors: Float64Array, products: Float64Array): void {
   for (let i = 0; i < factors.length; i += 2) {
     const re = values[i] * factors[i] - values[i + 1] * factors[i + 1];
     products[i + 1] = values[i] * factors[i + 1] + values[i + 1] * factors[i];

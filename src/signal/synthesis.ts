@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { energy } from '../numerics/complex-vectors.js';
 import { inverseFft } from '../numerics/fft.js';
 import { BAND_START, CARRIER_COUNT, carrierFrequency, carrierLine, LINE_SPACING, SPEED_OF_LIGHT } from './plan.js';
 import { defaultReplica, phasesOf, type Replica } from './replica.js';
@@ -38,15 +39,17 @@ const CENTRE_LINE = 1612;
 export function synthesize(emissions: readonly Emission[], replica: Replica = defaultReplica()): Waveform {
   const lines = new Float64Array(2 * LENGTH);
   for (const emission of emissions) addCarriers(lines, emission, replica);
-  const milliwatts = lines.reduce((total, value) => total + value * value, 0);
+  const milliwatts = energy(lines);
   if (!Number.isFinite(milliwatts)) throw new InputError('A level, range, gain or phase to emit is not a number.');
   if (milliwatts === 0) throw new InputError('There is nothing to emit: no transmitter has a path with any gain.');
 
   const samples = inverseFft(lines);
-  let peak = 0;
-  for (let i = 0; i < samples.length; i += 2) peak = Math.max(peak, Math.hypot(samples[i], samples[i + 1]));
+  let peakPower = 0;
+  for (let i = 0; i < samples.length; i += 2) peakPower = Math.max(peakPower, samples[i] ** 2 + samples[i + 1] ** 2);
+  const iq = new Float32Array(samples.length);
+  for (let i = 0, peak = Math.sqrt(peakPower); i < iq.length; i++) iq[i] = samples[i] / peak;
   return {
-    iq: new Float32Array(samples.map((value) => value / peak)),
+    iq,
     sampleRate: LENGTH * LINE_SPACING,
     frequency: BAND_START + CENTRE_LINE * LINE_SPACING,
     level: 10 * Math.log10(milliwatts),
@@ -57,13 +60,26 @@ export function synthesize(emissions: readonly Emission[], replica: Replica = de
 function addCarriers(lines: Float64Array, { transmitter, level, paths }: Emission, replica: Replica): void {
   const phases = phasesOf(replica, transmitter);
   const amplitude = Math.sqrt(10 ** (level / 10) / CARRIER_COUNT);
-  for (let carrier = 1; carrier <= CARRIER_COUNT; carrier++) {
-    const bin = (carrierLine(transmitter, carrier) - CENTRE_LINE + LENGTH) % LENGTH;
-    const wavenumber = (2 * Math.PI * carrierFrequency(transmitter, carrier)) / SPEED_OF_LIGHT;
-    for (const { range, gain, phase } of paths) {
-      const angle = phases[carrier - 1] + phase - wavenumber * range;
-      lines[2 * bin] += amplitude * gain * Math.cos(angle);
-      lines[2 * bin + 1] += amplitude * gain * Math.sin(angle);
+  const response = new Float64Array(2 * CARRIER_COUNT);
+  const [first, second] = [1, 2].map((carrier) => carrierFrequency(transmitter, carrier));
+  for (const { range, gain, phase } of paths) {
+    // From one carrier to the next a path turns by the same angle.
+    const turn = (-2 * Math.PI * range) / SPEED_OF_LIGHT;
+    const [stepRe, stepIm] = [Math.cos(turn * (second - first)), Math.sin(turn * (second - first))];
+    let re = amplitude * gain * Math.cos(phase + turn * first);
+    let im = amplitude * gain * Math.sin(phase + turn * first);
+    for (let i = 0; i < response.length; i += 2) {
+      response[i] += re;
+      response[i + 1] += im;
+      const turned = re * stepRe - im * stepIm;
+      im = re * stepIm + im * stepRe;
+      re = turned;
     }
+  }
+  for (let k = 0; k < CARRIER_COUNT; k++) {
+    const bin = (carrierLine(transmitter, k + 1) - CENTRE_LINE + LENGTH) % LENGTH;
+    const [cos, sin] = [Math.cos(phases[k]), Math.sin(phases[k])];
+    lines[2 * bin] += response[2 * k] * cos - response[2 * k + 1] * sin;
+    lines[2 * bin + 1] += response[2 * k] * sin + response[2 * k + 1] * cos;
   }
 }

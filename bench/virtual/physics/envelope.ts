@@ -1,4 +1,4 @@
-import { fft, inverseFft } from '../../../src/numerics/fft.js';
+import { fft, inverseFft, multiply, phasors } from '../../../src/numerics/fft.js';
 import { type Response, responseAt } from './response.js';
 
 /** Points per uploaded sample. Cubic interpolation between them errs by less than −70 dB at 0.4 of the sample rate. */
@@ -48,7 +48,7 @@ export class Envelope {
     this.length = iq.length / 2;
     this.windowSpan = this.length <= LONGEST_WHOLE ? Number.POSITIVE_INFINITY : WINDOW - 4 * FADE;
     let energy = 0;
-    for (const value of iq) energy += value * value;
+    for (let i = 0; i < iq.length; i++) energy += iq[i] * iq[i];
     this.scale = energy > 0 ? Math.sqrt(this.length / energy) : 0;
   }
 
@@ -98,15 +98,15 @@ export class Envelope {
 const keptGains = new Map<string, Float64Array>();
 const MOST_KEPT = 8;
 
-/** The complex gain of each bin of a transform, with the factor that oversampling needs. */
+/** The complex gain of each bin of a transform. */
 function binGains(length: number, view: View): Float64Array {
   const key = JSON.stringify([length, view]);
   let gains = keptGains.get(key);
   if (gains) return gains;
   gains = new Float64Array(2 * length);
   for (let bin = 0; bin < length; bin++) {
-    const radio = view.frequency + ((2 * bin < length ? bin : bin - length) * view.sampleRate) / length;
-    const gain = OVERSAMPLING * view.passband.gain(radio);
+    const radio = view.frequency + (lineOf(bin, length) * view.sampleRate) / length;
+    const gain = view.passband.gain(radio);
     gains.set(
       responseAt(view.response, radio).map((part) => gain * part),
       2 * bin,
@@ -117,25 +117,35 @@ function binGains(length: number, view: View): Float64Array {
   return gains;
 }
 
-/** Filters one period line by line, and interpolates it by padding its spectrum with zeros. */
+/** For one length of period: the turn of each bin over one point, and room to work in. */
+let workspace: { turns: Float64Array; spectrum: Float64Array; samples: Float64Array } | undefined;
+
+/**
+ * Filters one period line by line, and interpolates it. Each set of every eighth point is one inverse transform of the
+ * spectrum, advanced by a point. That is quicker than one transform of a padded spectrum, which outgrows the cache.
+ */
 function oversample(values: Float64Array, view: View): Float32Array {
   const length = values.length / 2;
   const count = length * OVERSAMPLING;
-  const spectrum = fft(values);
-  const gains = binGains(length, view);
-  const padded = new Float64Array(2 * count);
-  for (let bin = 0; bin < length; bin++) {
-    const line = 2 * bin < length ? bin : bin - length;
-    const re = gains[2 * bin];
-    const im = gains[2 * bin + 1];
-    const target = 2 * ((line + count) % count);
-    padded[target] = re * spectrum[2 * bin] - im * spectrum[2 * bin + 1];
-    padded[target + 1] = re * spectrum[2 * bin + 1] + im * spectrum[2 * bin];
+  if (workspace?.turns.length !== values.length) {
+    const turns = phasors(length, (bin) => lineOf(bin, length) / count);
+    workspace = { turns, spectrum: new Float64Array(values.length), samples: new Float64Array(values.length) };
   }
-  const period = inverseFft(padded);
-  const points = new Float32Array(period.length + 6);
-  points.set(period.subarray(-2));
-  points.set(period, 2);
-  points.set(period.subarray(0, 4), period.length + 2);
+  const { turns, spectrum, samples } = workspace;
+  multiply(fft(values, spectrum), binGains(length, view), spectrum);
+  const points = new Float32Array(2 * count + 6);
+  for (let offset = 0; offset < OVERSAMPLING; offset++) {
+    inverseFft(spectrum, samples);
+    for (let i = 0, at = 2 + 2 * offset; i < samples.length; i += 2, at += 2 * OVERSAMPLING) {
+      points[at] = samples[i];
+      points[at + 1] = samples[i + 1];
+    }
+    multiply(spectrum, turns, spectrum);
+  }
+  points.copyWithin(0, 2 * count, 2 * count + 2).copyWithin(2 * count + 2, 2, 6);
   return points;
+}
+
+function lineOf(bin: number, length: number): number {
+  return 2 * bin < length ? bin : bin - length;
 }

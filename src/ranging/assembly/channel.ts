@@ -8,10 +8,7 @@ import { Complexes, Floats, floats, indexOfLargest, norm, putPowers } from './ve
 /** A carrier this far above the mean residual is spoilt by interference. Noise gets there in 1 of 40,000 fits. */
 const SPOILT = 16.0;
 const MOST_REPAIRS = 4;
-/**
- * The share of the power that an uneven gain may hold. If two paths explain it, they may well be real, so it is
- * no more than a slope of 2 dB across the band.
- */
+/** The share of the power that an uneven gain may hold. If two paths explain it they may well be real: then `MOST_SLOPE`. */
 const MOST_UNEVENNESS = 0.15;
 /** Echoes must explain this many noise powers of the phase to be told from an uneven gain. */
 const PHASE_EVIDENCE = 6.0;
@@ -70,8 +67,7 @@ export class ChannelEstimator {
     const power = this.response.energy(CARRIERS) / CARRIERS;
     this.noisePower = max(this.model.residualPower(), ROUNDING * power);
     this.signalPower = power - this.noisePower;
-    if (this.model.count > 1 && this.isSimplerLevelled()) this.finder = this.leveller.finder;
-    if (this.model.count > 1 && this.isUnevenGain()) this.finder.keepSinglePath();
+    if (this.model.count > 1) this.discountGain();
     this.first = this.model.earliest();
     // The bound grows without limit as two paths meet; the error does not.
     const bound = min(Math.sqrt(this.model.variance(this.first) * this.noisePower), CELL);
@@ -99,15 +95,23 @@ export class ChannelEstimator {
     return true;
   }
 
+  /** Drops the paths that only stand in for an uneven gain. */
+  private discountGain(): void {
+    if (!this.isUnevenGain(MOST_SLOPE)) {
+      if (this.isSimplerLevelled()) this.finder = this.leveller.finder;
+      if (this.model.count < 3 || !this.isUnevenGain(MOST_UNEVENNESS)) return;
+    }
+    this.finder.keepSinglePath();
+  }
+
   /**
    * A cable's slope or a filter's droop is fitted as paths on both sides of the true one. Unlike echoes it leaves
    * the phase straight, so the further paths explain nothing that is in quadrature to the single one.
    */
-  private isUnevenGain(): bool {
+  private isUnevenGain(most: f64): bool {
     const response = this.response;
     const residual = this.residual;
     const single = this.finder.singlePath();
-    const most = this.model.count === 2 ? MOST_SLOPE : MOST_UNEVENNESS;
     if (single.residualPower() - this.noisePower > most * this.signalPower) return false;
     const delay = single.delays[0];
     const startPhase = Math.atan2(single.im[0], single.re[0]) + 0.5 * (CARRIERS - 1) * delay;
