@@ -51,11 +51,11 @@ export default scenario({
   name: 'max-range',
   purpose: 'How far the ranges of four transmitters still agree, from masts over asphalt and from a roof.',
   method:
-    'Four transmitters of 10 dBm stand in line, and the receiver, 1.5 m up, steps away. The channel is the direct ray and one reflected by flat asphalt, between isotropic antennas. Ranges agree if all four are there and their errors have a standard deviation within 5 m. The same samples are also ranged with the published settings, and with one path. The model has no interference or cable loss and is not fitted, so it reaches farther than the field trials did.',
+    'Four transmitters of 10 dBm stand in line, and the receiver, 1.5 m up, steps away. The channel is the direct ray and one reflected by flat asphalt, between isotropic antennas. Ranges agree if all four are there and their errors have a standard deviation within 5 m. The first `rangedAgain` epochs at each distance are also ranged with the published settings, and with one path. The model has no interference or cable loss and is not fitted, so it reaches farther than the field trials did.',
   requirements: requirements('RNG-3', ...WATCHED),
   needs: ['transmitters', 'receiver'],
-  params: { epochs: 16, power: 10 },
-  paramRanges: { epochs: { min: 1, whole: true } },
+  params: { epochs: 16, rangedAgain: 6, power: 10 },
+  paramRanges: { epochs: { min: 1, whole: true }, rangedAgain: { min: 1, whole: true } },
   labTime: ({ epochs }) => SETUPS.flatMap(({ distances }) => distances).length * timeFor({ scenes: 1, epochs }),
   checks: {
     agreement: atLeast('90 %', {
@@ -88,9 +88,10 @@ export default scenario({
       });
 
       const stops = visits.slice(0, distances.length);
+      const kept = stops.map((stop) => firstOf(stop, params.rangedAgain));
       const curves = [
-        stops.map((stop) => rig.receiver.rangeAgain(stop, { label: 'Published settings', profile: 'classic' })),
-        stops.map((stop) => rig.receiver.rangeAgain(stop, { label: 'One path', profile: 'classic', maxPaths: 1 })),
+        kept.map((stop) => rig.receiver.rangeAgain(stop, { label: 'Published settings', profile: 'classic' })),
+        kept.map((stop) => rig.receiver.rangeAgain(stop, { label: 'One path', profile: 'classic', maxPaths: 1 })),
         stops.map(({ bench }) => ({ ...bench, label: 'Adaptive' })),
         stops.map(({ firmware }) => firmware),
       ];
@@ -122,6 +123,11 @@ export default scenario({
     report.table({ title: 'First Fresnel radius (m)', columns: ['Distance (m)', 'Computed', 'Published'], rows });
   },
 });
+
+function firstOf(stop: Observed, count: number): Observed {
+  const epochs = stop.bench.epochs.slice(0, count);
+  return { ...stop, bench: { ...stop.bench, epochs }, snapshots: stop.snapshots.slice(0, count) };
+}
 
 function agreement(track: Track): Measurement {
   return measure(track, 'ranges', () => shareOf(track.epochs.map(agrees)));

@@ -50,7 +50,7 @@ const timebases = new WeakMap<Scope, number | undefined>();
 /** Keeps the scale while the signal fills between a quarter and nearly all of it. */
 function betterPeak({ codes, voltsPerCode, offset }: Trace, peak: number): number {
   let seen = 0;
-  for (const code of codes) seen = Math.max(seen, Math.abs(code * voltsPerCode + offset));
+  for (let i = 0; i < codes.length; i++) seen = Math.max(seen, Math.abs(codes[i] * voltsPerCode + offset));
   if (seen > 0.95 * peak) return Math.min(3 * peak, MOST_PEAK);
   return seen < peak / 4 ? Math.max(1.5 * seen, LEAST_PEAK) : peak;
 }
