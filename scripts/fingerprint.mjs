@@ -13,10 +13,13 @@ export function fingerprint(files) {
   return hash.digest('hex');
 }
 
-/** Of all that goes into the WebAssembly kernel. */
+/** Folders whose `assembly` is compiled into a `kernel.generated.ts` beside it: the ranger's and the simulator's. */
+export const KERNELS = ['src/ranging', 'bench/virtual/physics'];
+
+/** Of all that goes into the WebAssembly kernels. */
 export function kernelFingerprint() {
-  const folder = join('src', 'ranging', 'assembly');
-  const sources = readdirSync(join(root, folder)).map((file) => join(folder, file));
+  const folders = KERNELS.map((kernel) => join(kernel, 'assembly'));
+  const sources = folders.flatMap((folder) => readdirSync(join(root, folder)).map((file) => join(folder, file)));
   return fingerprint(['package-lock.json', join('scripts', 'build-wasm.mjs'), ...sources.sort()]);
 }
 

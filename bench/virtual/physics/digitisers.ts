@@ -6,7 +6,7 @@ import type { RigTime, ScopePort } from '../ports.js';
 import { type Clock, crystal, readingAt, timeOfReading } from './clock.js';
 import type { Passband } from './envelope.js';
 import { amplitudeRatio, peakVolts, rmsVolts } from './levels.js';
-import { fillWithNoise } from './noise.js';
+import { sampler } from './sampler.js';
 import { addWave, type Wave } from './wave.js';
 
 /** The waves at a connector at a rig time. `compressionPoint` is that of the amplifier behind it, dBm. */
@@ -27,7 +27,7 @@ export function sampleScope(waves: Wave[], request: Parameters<ScopePort['sample
   // The magnitude of a fourth-order Butterworth filter.
   const passband: Passband = { name: `scope ${bandwidth}`, gain: (f) => 1 / Math.sqrt(1 + (f / bandwidth) ** 8) };
   const volts = new Float32Array(count);
-  fillWithNoise(volts, totalNoise(SCOPE_NOISE * Math.sqrt(bandwidth), waves, sampleRate / 2), random);
+  sampler().fillWithNoise(volts, totalNoise(SCOPE_NOISE * Math.sqrt(bandwidth), waves, sampleRate / 2), random);
   for (const wave of waves)
     addWave(volts, wave, { passband, interval: 1 / sampleRate, oscillator: { step: 0, phase: 0 } });
   return volts;
@@ -38,15 +38,15 @@ const CRYSTAL_OFFSET = 0.3e-6;
 /** dBm/Hz: kT at 290 K and a noise figure of 8 dB. */
 const NOISE_DENSITY = -174 + 8;
 const NOISE_VOLTS = rmsVolts(NOISE_DENSITY + 10 * Math.log10(SNAPSHOT_RATE / 2));
-/** A sine of −30 dBm just fills the 14-bit converter. */
-const TOP_CODE = 2 ** 13;
-const CODES_PER_VOLT = TOP_CODE / peakVolts(-30);
+const BITS = 14;
+/** A sine of −30 dBm just fills the converter. */
+const CODES_PER_VOLT = 2 ** (BITS - 1) / peakVolts(-30);
 
 export const RECEIVER_FORMAT: SampleFormat = {
   sampleRate: SNAPSHOT_RATE,
   complex: false,
   zeroFrequency: BAND_START,
-  fullScale: 4 * TOP_CODE,
+  fullScale: 2 ** 15,
 };
 
 /** Flat over the band, then falling by 2 dB per MHz to −70 dB. */
@@ -85,25 +85,14 @@ export class FrontEnd {
       oscillator: { step, phase: this.oscillatorPhase + ((period * SNAPSHOT_LENGTH * step) % 1) },
     };
     const waves = this.antenna(timeOfReading(this.clock, reading));
-    fillWithNoise(this.volts, totalNoise(NOISE_VOLTS, waves, SNAPSHOT_RATE / 2), this.random);
+    sampler().fillWithNoise(this.volts, totalNoise(NOISE_VOLTS, waves, SNAPSHOT_RATE / 2), this.random);
     for (const wave of waves) addWave(this.volts, wave, input);
     return { time: reading, samples: convert(this.volts, this.antenna.compressionPoint ?? Infinity) };
   }
 }
 
-/**
- * Compresses, rounds, clips, and aligns the 14 bits to the left. The amplifier gives x − a·x³ up to that curve's top,
- * so a sine of amplitude A has the gain 1 − ¾·a·A².
- */
+/** Through x − a·x³ a sine of amplitude A has the gain 1 − ¾·a·A², which is −1 dB at the compression point. */
 function convert(volts: Float32Array, compressionPoint: number): Int16Array {
   const cubic = ((4 / 3) * (1 - amplitudeRatio(-1))) / peakVolts(compressionPoint) ** 2;
-  const top = 1 / Math.sqrt(3 * cubic);
-  const samples = new Int16Array(volts.length);
-  for (let i = 0; i < volts.length; i++) {
-    let x = volts[i];
-    if (x * x > top * top) x = Math.sign(x) * top;
-    const code = Math.floor(x * (1 - cubic * x * x) * CODES_PER_VOLT + 0.5);
-    samples[i] = 4 * (code < -TOP_CODE ? -TOP_CODE : code >= TOP_CODE ? TOP_CODE - 1 : code);
-  }
-  return samples;
+  return sampler().convert(volts, { cubic, codesPerVolt: CODES_PER_VOLT, bits: BITS });
 }
