@@ -30,6 +30,8 @@ export type Before =
 
 export interface Case {
   before: Before;
+  /** The receiver sets off from its place: m/s, and degrees from east towards north. */
+  motion: { speed: number; bearing: number } | null;
   /** Hz, and dB above each transmitter */
   tone: { frequency: number; above: number } | null;
   echoes: Echo[];
@@ -66,6 +68,7 @@ export type KnobName = keyof Case;
 /** In the order in which they are turned back. */
 export const PLAIN: Case = {
   before: { kind: 'nothing' },
+  motion: null,
   tone: null,
   echoes: [],
   gains: [],

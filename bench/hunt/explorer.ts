@@ -78,11 +78,12 @@ export class Explorer {
 
   private turn(one: Case, names: readonly KnobName[]): Case {
     const drawn: Case = { ...one, ...Object.fromEntries(names.map((name) => [name, KNOBS[name].draw(this.random)])) };
-    // These two mean nothing alone. Refusing such cases would make the others rare.
+    // These mean nothing alone, or cannot go with a route. Refusing such cases would make the others rare.
     const isSplit = drawn.secondChain.length > 0 || !this.knobs.includes('secondChain');
     return {
       ...drawn,
-      chainDrift: isSplit ? drawn.chainDrift : 0,
+      drift: drawn.motion ? 0 : drawn.drift,
+      chainDrift: isSplit && !drawn.motion ? drawn.chainDrift : 0,
       listsSilent: drawn.listsSilent || drawn.heard.length === 8,
     };
   }

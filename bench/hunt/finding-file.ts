@@ -7,7 +7,7 @@ import { NOMINAL_LEVEL } from '../scenario/tracks/scene.js';
 import { type Case, turned } from './case.js';
 import { comparisons } from './comparisons.js';
 import { wordsOf } from './knobs.js';
-import { type Air, ownSiteOf, type Script, type Step, scriptOf } from './script.js';
+import { type Air, epochsOf, ownSiteOf, type Script, type Step, scriptOf } from './script.js';
 import type { Finding } from './search.js';
 import { waitsIn } from './trial.js';
 
@@ -40,6 +40,9 @@ export function nameOf({ number, one, result }: Finding): string {
   return [String(number).padStart(2, '0'), ...words.map(kebab)].join('-');
 }
 
+/** What a finding may use of `ilt-bench`, besides the comparisons. */
+const IMPORTS = ['allowingLatency', 'along', 'atLeast', 'atMost', 'monitors', 'scenario', 'sceneAt', 'travel'];
+
 const HEARD = `/** What arrives at a place, in dBm by transmitter. The others are silent. */
 function heard(site: Site, place: Point, levels: Record<number, number>): Scene {
   const scene = sceneAt(site, place);
@@ -61,13 +64,7 @@ function siteText(name: string, { transmitters, barometerHeight }: Site): string
   return [`const ${name}: Site = {`, ...barometer, '  transmitters: [', ...rows, '  ],', '};'].join('\n');
 }
 
-function sceneText(
-  siteName: string,
-  { transmitters }: Site,
-  { place, levels, echoes, tone }: Air,
-  script: Script,
-): string {
-  const at = place === script.place ? 'place' : literal(place);
+function sceneText(siteName: string, { transmitters }: Site, { levels, echoes, tone }: Air, at: string): string {
   const [level, ...others] = Object.values(levels);
   const isEven = others.length + 1 === transmitters.length && others.every((other) => other === level);
   const options = level === NOMINAL_LEVEL ? '' : `, { level: ${level} }`;
@@ -89,7 +86,13 @@ function callOf(step: Step, wait: boolean, script: Script): string {
       return `rig.receiver.setPressures(${literal(step.pressures)})`;
     case 'emit': {
       const options = step.detune ? `, ${literal({ detune: step.detune })}` : '';
-      return `rig.transmitters.emit(${sceneText(siteName, step.site, step.air, script)}${options})`;
+      const at = step.air.place === script.place ? 'place' : literal(step.air.place);
+      return `rig.transmitters.emit(${sceneText(siteName, step.site, step.air, at)}${options})`;
+    }
+    case 'travel': {
+      const way = `travel([place, ${literal(step.to)}], { speed: ${step.speed} })`;
+      const scene = sceneText(siteName, step.site, step.air, 'at');
+      return `rig.routes.play(along(${way}, (at) => ${step.air.tone ? `(${scene})` : scene}))`;
     }
     case 'off':
       return 'rig.transmitters.off()';
@@ -111,13 +114,14 @@ export function findingText(finding: Finding, facts: RigFacts, seed: number): st
   const script = scriptOf(one, facts) as Script;
   const waits = waitsIn(one, script);
   const calls = script.steps.map((step, i) => `await ${callOf(step, waits[i], script)};`);
+  const judged = one.motion ? 'allowingLatency(firmware)' : 'firmware';
   const own = comparisons
     .filter(([name]) => name in result.symptoms)
     .map(([name, { limit, description, measure }]) => {
-      const [kind, bound] = limit(one.epochs);
+      const [kind, bound] = limit(epochsOf(one));
       return {
         check: `${name}: ${kind === atMost ? 'atMost' : 'atLeast'}(${literal(bound)}, ${literal({ description })})`,
-        record: `record.${name}(${name}(${['firmware', ...measure.slice(1)].join(', ')}));`,
+        record: `record.${name}(${name}(${[judged, ...measure.slice(1)].join(', ')}));`,
       };
     });
   const checks = own.length > 0 ? own : [ALIVE];
@@ -128,7 +132,12 @@ export function findingText(finding: Finding, facts: RigFacts, seed: number): st
     `const { firmware } = ${calls.at(-1)}`,
     ...checks.map(({ record }) => record),
   ];
-  const needs = ['transmitters', ...(one.secondChain.length > 0 || one.tone ? ['references'] : []), 'receiver'];
+  const needs = [
+    'transmitters',
+    ...(one.secondChain.length > 0 || one.tone ? ['references'] : []),
+    ...(one.motion ? ['routes'] : []),
+    'receiver',
+  ];
   const main = `export default scenario({
   name: ${literal(nameOf(finding))},
   purpose: ${literal(`The receiver must do well in this case: ${conditionsOf(one)}.`)},
@@ -151,9 +160,7 @@ ${steps.map((line) => `    ${line}`).join('\n')}
   ];
   const helpers = [...(main.includes('heard(') ? [HEARD] : []), ...(main.includes('withEchoes(') ? [WITH_ECHOES] : [])];
   const body = [data.join('\n'), main, ...helpers].join('\n\n');
-  const used = ['atLeast', 'atMost', ...comparisons.map(([name]) => name), 'monitors', 'scenario', 'sceneAt'].filter(
-    (name) => body.includes(`${name}(`),
-  );
+  const used = [...IMPORTS, ...comparisons.map(([name]) => name)].filter((name) => body.includes(`${name}(`));
   return `// Found by \`ilt-bench hunt --seed ${seed}\`. It broke ${Object.keys(result.symptoms).join(', ')}.
 ${importOf('ilt-bench', [...used.sort(), ...(helpers.length > 0 ? ['type Scene'] : [])])}
 ${importOf('ilt-bench/estimator', ['type Point', 'type Site'])}

@@ -15,8 +15,12 @@ import { dilution, validScript } from './validity.js';
 
 const folder = scratch();
 const RING = ring(Array(8).fill(60));
-const receiver = { maxInput: -5, takesSite: true, takesPressures: true };
-const groundOf = (facts = {}, virtual = true) => ({ virtual, facts: { chains: [{}, {}], receiver, ...facts } });
+const receiver = { maxInput: -5, takesSite: true, takesPressures: true, paced: true };
+const generatorAbilities = Array(2).fill({ sequences: { segments: 1000, repeats: 65_535, samples: 1e8 } });
+const groundOf = (facts = {}, virtual = true) => ({
+  virtual,
+  facts: { chains: [{}, {}], generatorAbilities, receiver, ...facts },
+});
 const ground = groundOf();
 
 function draw(seed, count, on = ground) {
@@ -131,11 +135,11 @@ it("a finding's file does on the rig what its case did", async () => {
     const calls = [];
     const noting = (name) => async (first, options) => {
       const { wait = true, detune } = options ?? {};
-      calls.push(JSON.parse(JSON.stringify([name, first, wait, detune])));
+      calls.push(JSON.parse(JSON.stringify([name, first, wait, detune, first?.sceneAt?.(0.5)])));
       return { firmware: { epochs: [], lacks: { fixes: 'none' } } };
     };
     const control = new Proxy({}, { get: (_, name) => noting(name) });
-    await run({ receiver: control, transmitters: control, clock: control });
+    await run({ receiver: control, transmitters: control, clock: control, routes: control });
     return calls;
   };
   const cases = draw(3, 150);
@@ -143,7 +147,9 @@ it("a finding's file does on the rig what its case did", async () => {
   const kinds = ['other site', 'outage', 'other place', 'other transmitters'];
   const chosen = [
     ...kinds.map((kind) => having(({ before }) => before.kind === kind)),
-    ...['tone', 'echoes', 'chainDrift', 'listsSilent'].map((name) => having((one) => turned(one).includes(name))),
+    ...['tone', 'motion', 'echoes', 'chainDrift', 'listsSilent'].map((name) =>
+      having((one) => turned(one).includes(name)),
+    ),
     having(({ height }) => height === 'barometer'),
   ];
   for (const [number, one] of chosen.entries()) {

@@ -48,6 +48,18 @@ export const KNOBS: Knobs<KnobName> = {
     bin: ({ kind }) => kind,
     words: beforeWords,
   },
+  motion: {
+    title: 'Motion',
+    weight: 0.4,
+    draw: (random) => ({
+      speed: chance(random, 0.5) ? logUniform(random, 0.3, 10) : logUniform(random, 10, 30),
+      bearing: chance(random, 0.25) ? pick(random, [0, 90, 180, 270]) : rounded(random.uniform(0, 360)),
+    }),
+    simpler: (motion) =>
+      motion ? [{ ...motion, bearing: 0 }, ...nearer(motion.speed, 1).map((speed) => ({ ...motion, speed }))] : [],
+    bin: (motion) => (motion ? band(motion.speed, [2, 10], 'm/s') : 'none'),
+    words: (motion) => `moving at ${motion?.speed} m/s, ${motion?.bearing}° from east towards north`,
+  },
   tone: {
     title: 'Tone',
     weight: 0.15,

@@ -13,6 +13,11 @@ const DEGREE = Math.PI / 180;
 
 export const toCentimetres = ({ x, y, z }: Point): Point => ({ x: rounded(x, 2), y: rounded(y, 2), z: rounded(z, 2) });
 
+/** The bearing is in degrees from east towards north. */
+export function towards({ x, y, z }: Point, bearing: number, metres: number): Point {
+  return { x: x + metres * Math.cos(bearing * DEGREE), y: y + metres * Math.sin(bearing * DEGREE), z };
+}
+
 /** Of the i-th transmitter, in units of the layout's size. */
 function unitPlace(shape: Case['shape'], i: number): [number, number] {
   const polar = (degrees: number, radius = 1): [number, number] => [
@@ -51,10 +56,7 @@ export function extentOf({ transmitters }: Site): Extent {
 
 /** Undefined if the layout has no such place. */
 export function placeIn({ transmitters }: Site, { x, y, radius }: Extent, { place, z }: Case): Point | undefined {
-  if (place.kind === 'free') {
-    const [reach, bearing] = [place.reach * radius, place.bearing * DEGREE];
-    return toCentimetres({ x: x + reach * Math.cos(bearing), y: y + reach * Math.sin(bearing), z });
-  }
+  if (place.kind === 'free') return toCentimetres(towards({ x, y, z }, place.bearing, place.reach * radius));
   const mast = transmitters.find((one) => carrierSet(one) === place.id);
   if (!mast) return undefined;
   const [farthest] = transmitters.toSorted((a, b) => horizontalDistance(b, mast) - horizontalDistance(a, mast));

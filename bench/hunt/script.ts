@@ -1,13 +1,15 @@
 // From a case to the steps on the rig. The search plays them, and a finding's file spells them out.
+
 import type { Point } from '../../src/geodesy/types.js';
 import { pressureAt } from '../../src/positioning/barometer.js';
 import type { Site } from '../../src/positioning/site.js';
 import type { Pressures } from '../../src/positioning/types.js';
+import { EPOCH_INTERVAL } from '../../src/signal/plan.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { carrierSet, type Scene, sceneAt } from '../scenario/tracks/scene.js';
 import { ALL, type Case, type Echo } from './case.js';
 import { rounded, significant } from './draws.js';
-import { extentOf, layoutOf, placeIn, toCentimetres } from './layout.js';
+import { extentOf, layoutOf, placeIn, toCentimetres, towards } from './layout.js';
 
 export interface Air {
   place: Point;
@@ -23,9 +25,11 @@ export type Step =
   | { kind: 'emit'; site: Site; air: Air; detune?: number[] }
   | { kind: 'off' }
   | { kind: 'wait'; seconds: number }
-  | { kind: 'capture'; epochs: number };
+  | { kind: 'capture'; epochs: number }
+  /** In a straight line from the air's place. */
+  | { kind: 'travel'; site: Site; air: Air; to: Point; speed: number };
 
-/** The last step is the capture that is compared with the bench's estimator. The monitors watch them all. */
+/** The last step gives the epochs that are compared with the bench's estimator. The monitors watch them all. */
 export interface Script {
   site: Site;
   place: Point;
@@ -45,6 +49,8 @@ const REFERENCE_PRESSURE = 95_000;
 const SETTLING = 8;
 /** Epochs of what came before, and of an outage, which must outlast the second for which a receiver may coast. */
 const [GLANCE, SILENCE] = [3, 24];
+/** Epochs that a case in motion has more. They outlast the latency that a receiver may have. */
+const UNDER_WAY = 15;
 /** m between the other site and the case's own */
 const OTHER_SITE = 200;
 
@@ -102,7 +108,25 @@ export function scriptOf(one: Case, facts: RigFacts): Script | undefined {
         return [...setUp, emit('heard' in before ? { heard: before.heard } : { level: before.level }), glance, emit()];
     }
   };
-  return { site, place, steps: [...lead(), { kind: 'capture', epochs: one.epochs }] };
+  const steps = lead();
+  if (!one.motion) return { site, place, steps: [...steps, { kind: 'capture', epochs: one.epochs }] };
+  // A route brings its own signal.
+  if (steps.at(-1)?.kind === 'emit') steps.pop();
+  const { speed, bearing } = one.motion;
+  const to = toCentimetres(towards(place, bearing, speed * epochsOf(one) * EPOCH_INTERVAL));
+  return { site, place, steps: [...steps, { kind: 'travel', site, air: airOf(one, place, site), to, speed }] };
+}
+
+/** How many epochs are judged. */
+export function epochsOf({ epochs, motion }: Case): number {
+  return epochs + (motion ? UNDER_WAY : 0);
+}
+
+/** All that a step puts on the air; of a route, its two ends. */
+export function scenesOf(step: Step): { site: Site; scene: Scene }[] {
+  if (!('air' in step)) return [];
+  const places = [step.air.place, ...('to' in step ? [step.to] : [])];
+  return places.map((place) => ({ site: step.site, scene: sceneOf(step.site, { ...step.air, place }) }));
 }
 
 function setUpOf({ start: off, height }: Case, site: Site, place: Point): Step[] {

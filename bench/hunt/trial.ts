@@ -1,19 +1,23 @@
 // One case as a scenario, and what its outcome says of the firmware.
+
 import { conformity } from '../../reports/verdicts/decision.js';
 import { unavailable } from '../../reports/verdicts/measurement.js';
 import { median } from '../../src/numerics/statistics.js';
 import type { Outcome } from '../runner/execute.js';
 import { ACQUISITION, acquiresWithin } from '../scenario/checks.js';
 import { fixError, horizontalError, misleadingFixes } from '../scenario/measures/fixes.js';
+import { allowingLatency } from '../scenario/measures/motion.js';
 import { rangeScatter } from '../scenario/measures/ranges.js';
 import { type MonitorName, monitors, watchedValue } from '../scenario/monitors/monitors.js';
 import type { History } from '../scenario/monitors/watched.js';
 import type { Rig } from '../scenario/rig.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { along } from '../scenario/tracks/route.js';
 import type { Observed } from '../scenario/tracks/track.js';
+import { travel } from '../scenario/tracks/trajectory.js';
 import { type Case, PLAIN } from './case.js';
 import { checkOf, comparisons, doesWell } from './comparisons.js';
-import { type Script, type Step, sceneOf } from './script.js';
+import { epochsOf, type Script, type Step, sceneOf } from './script.js';
 import { spareRanges } from './validity.js';
 
 /** The symptom of a receiver that crashed, hung or sent nonsense. */
@@ -47,13 +51,13 @@ export const fails = ({ symptoms }: Result): boolean => Object.keys(symptoms).le
 export function waitsIn(one: Case, { steps }: Script): boolean[] {
   let due = false;
   return steps.map((step) => {
-    if (step.kind === 'emit') due = spareRanges(one, sceneOf(step.site, step.air)) > 0;
+    if ('air' in step) due = spareRanges(one, sceneOf(step.site, step.air)) > 0;
     if (step.kind === 'off') due = false;
-    return due && step.kind === 'capture';
+    return due && (step.kind === 'capture' || step.kind === 'travel');
   });
 }
 
-type Controls = Pick<Rig, 'clock' | 'receiver' | 'transmitters'>;
+type Controls = Pick<Rig, 'clock' | 'receiver' | 'routes' | 'transmitters'>;
 
 export async function play(rig: Controls, one: Case, script: Script): Promise<Observed> {
   const waits = waitsIn(one, script);
@@ -71,6 +75,10 @@ export async function play(rig: Controls, one: Case, script: Script): Promise<Ob
         return rig.clock.wait(step.seconds);
       case 'capture':
         return rig.receiver.capture(step.epochs, { wait });
+      case 'travel': {
+        const { site, air, to, speed } = step;
+        return rig.routes.play(along(travel([air.place, to], { speed }), (place) => sceneOf(site, { ...air, place })));
+      }
     }
   };
   let last: unknown;
@@ -96,14 +104,15 @@ export class Trial {
   /** `patience` is the seconds that a capture waits for a fix. */
   constructor(one: Case, script: Script, patience: number) {
     this.due = waitsIn(one, script).at(-1) ?? false;
-    const own = comparisons.map(([name, comparison]) => [name, checkOf(comparison, one.epochs)]);
+    const own = comparisons.map(([name, comparison]) => [name, checkOf(comparison, epochsOf(one))]);
     this.scenario = {
       name: 'hunt',
       purpose: 'One case of a search.',
       needs: ['transmitters', 'receiver'],
       checks: { ...Object.fromEntries(own), ...monitors(), [ACQUISITION]: acquiresWithin(patience) },
       run: async ({ rig, record }) => {
-        this.observed = await play(rig, one, script);
+        const observed = await play(rig, one, script);
+        this.observed = { ...observed, firmware: allowingLatency(observed.firmware) };
         await rig.transmitters.off();
         const { firmware, bench } = this.observed;
         const fair = this.due && doesWell(bench);

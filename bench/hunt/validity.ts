@@ -1,12 +1,14 @@
 // Which cases are tried: those that can occur, that this rig can play, and in which a sound receiver can do well.
-import { distance, type Point } from '../../src/geodesy/types.js';
-import { mean, sum } from '../../src/numerics/statistics.js';
+
+import type { Point } from '../../src/geodesy/types.js';
+import { predictAccuracy } from '../../src/positioning/prediction.js';
 import type { Site } from '../../src/positioning/site.js';
+import { whyBroken } from '../scenario/controls/routes.js';
 import { arrivingLevel } from '../scenario/controls/silence-check.js';
 import { plainSignals } from '../scenario/monitors/watched.js';
 import { carrierSet, type Scene, type Signal, totalLevel } from '../scenario/tracks/scene.js';
 import { type Case, type KnobName, turned } from './case.js';
-import { type Ground, ownSiteOf, type Script, sceneOf, scriptOf } from './script.js';
+import { type Ground, ownSiteOf, type Script, scenesOf, scriptOf } from './script.js';
 
 /** The largest dilution of precision. Beyond it a decimetre of honest noise on the ranges makes a gross error. */
 const MOST_DILUTION = 6;
@@ -21,7 +23,8 @@ const LAYOUT: KnobName[] = ['shape', 'size', 'masts', 'origin', 'secondChain', '
 /** The knobs that this rig or receiver does not have. */
 export function fixedKnobs({ facts }: Ground): KnobName[] {
   const single: KnobName[] = facts.chains.length < 2 ? ['secondChain', 'chainDrift', 'tone'] : [];
-  return [...new Set([...single, ...(ownSiteOf(facts) ? LAYOUT : [])])];
+  const standing: KnobName[] = whyBroken(facts) ? ['motion'] : [];
+  return [...new Set([...single, ...standing, ...(ownSiteOf(facts) ? LAYOUT : [])])];
 }
 
 /** How many ranges of plain transmitters there are beyond those that a fix needs. */
@@ -40,14 +43,14 @@ export function validScript(one: Case, ground: Ground): Script | undefined {
   const script =
     fixed.length > 0 && turned(one).some((name) => fixed.includes(name)) ? undefined : scriptOf(one, facts);
   if (!script) return undefined;
-  const scenes = script.steps.flatMap((step) =>
-    step.kind === 'emit' ? [{ site: step.site, scene: sceneOf(step.site, step.air) }] : [],
-  );
+  const scenes = script.steps.flatMap(scenesOf);
   const split = new Set(script.site.transmitters.map(({ chain }) => chain)).size > 1;
   const resumes = facts.generatorAbilities?.every((generator) => generator.resumes);
   const flaws = [
     one.chainDrift && !split,
     one.tone && split,
+    // A route is played without detuning, and only once the receiver has a fix.
+    one.motion && (one.drift || one.chainDrift || spareRanges(one, scenes[scenes.length - 1].scene) < 1),
     secondChain.length > 0 && !split,
     !one.listsSilent && heard.length === 8,
     one.height === 'barometer' && !facts.receiver.takesPressures,
@@ -75,22 +78,9 @@ function isWellPosed(site: Site, scene: Scene, axes: number): boolean {
   );
 }
 
-/** √trace of (AᵀA)⁻¹, where A has the directions to the transmitters, each less the mean of its chain for the clock. */
+/** The dilution of precision over the axes that are solved for, with a free clock for each chain. */
 export function dilution({ transmitters }: Site, signals: readonly Signal[], place: Point, axes: number): number {
-  const rows = chainsIn(signals).flatMap((index) => {
-    const masts = transmitters.filter((mast) =>
-      signals.some(({ transmitter, chain = 0 }) => chain === index && transmitter === carrierSet(mast)),
-    );
-    const directions = masts.map((mast) =>
-      (['x', 'y', 'z'] as const).map((axis) => (mast[axis] - place[axis]) / distance(mast, place)),
-    );
-    return directions.map((row) => row.map((value, i) => value - mean(directions.map((other) => other[i]))));
-  });
-  const normal = (i: number, j: number): number => sum(rows.map((row) => row[i] * row[j]));
-  const [xx, xy, yy] = [normal(0, 0), normal(0, 1), normal(1, 1)];
-  const flat = xx * yy - xy * xy;
-  if (axes === 2) return flat > 1e-12 ? Math.sqrt((xx + yy) / flat) : Infinity;
-  const [xz, yz, zz] = [normal(0, 2), normal(1, 2), normal(2, 2)];
-  const determinant = zz * flat - xx * yz * yz - yy * xz * xz + 2 * xy * xz * yz;
-  return determinant > 1e-12 ? Math.sqrt((flat + xx * zz - xz * xz + yy * zz - yz * yz) / determinant) : Infinity;
+  const heard = transmitters.filter((mast) => signals.some(({ transmitter }) => transmitter === carrierSet(mast)));
+  const dop = predictAccuracy({ transmitters: heard }, place, { sigma: 1, heightKnown: axes === 2 });
+  return dop ? Math.hypot(dop.hdop, axes === 2 ? 0 : (dop.vdop ?? Infinity)) : Infinity;
 }

@@ -70,6 +70,7 @@ export const NARROW_DEFECTS = {
   'far-echo': ['Ranges on an echo that is over # m late', 300],
   basement: ['Reports heights below z = 0 as 0'],
   'small-room': ['Is # m off where all transmitters are within 25 m of each other', 1],
+  'speed-limit': ['Gives no fix while it moves at over # m/s', 15],
   'fast-chain': ['Gives no fix while two chains drift apart by over # ppm', 0.4],
 } as const satisfies Record<string, Entry>;
 

@@ -1,5 +1,5 @@
 // What each of the narrow defects in names.ts does.
-import { horizontalDistance } from '../../../src/geodesy/types.js';
+import { horizontalDistance, type Point } from '../../../src/geodesy/types.js';
 import { SPEED_OF_LIGHT, WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
 import { changeFix, move, onBothAxes, rangeError, withhold } from './changes.js';
 import type { NarrowName } from './names.js';
@@ -30,6 +30,16 @@ function whileChainsRace(ppm: number): Part {
       before !== undefined &&
       Math.abs(wrapRange(apart - before.apart)) > 1e-6 * ppm * SPEED_OF_LIGHT * (time - before.time)
     );
+  });
+}
+
+function whileSpeeding(speed: number): Part {
+  let last: { time: number; position?: Point } | undefined;
+  return withhold(({ time }, { fix: { position } = {} }) => {
+    const before = last;
+    last = { time, position };
+    if (!before?.position || !position) return false;
+    return horizontalDistance(position, before.position) > speed * (time - before.time);
   });
 }
 
@@ -66,5 +76,6 @@ export const NARROW_PARTS: Record<NarrowName, (size: number) => Part> = {
     offWhen(metres, ({ setup: { transmitters } }) =>
       transmitters.every((one) => transmitters.every((other) => horizontalDistance(one, other) < 25)),
     ),
+  'speed-limit': whileSpeeding,
   'fast-chain': whileChainsRace,
 };
