@@ -1,8 +1,9 @@
 // What makes two entries of rig files one instrument.
+
 import { lookup } from 'node:dns/promises';
 import { realpath } from 'node:fs/promises';
 import type { Identity } from '../../instruments/roles/index.js';
-import { parseResource, type Resource } from '../../instruments/visa/resource.js';
+import { HISLIP_PORT, parseResource, type Resource } from '../../instruments/visa/resource.js';
 import { inTime } from '../support/patience.js';
 import type { InstrumentSet } from './instrument-set.js';
 import { identityOf } from './read-back.js';
@@ -13,7 +14,6 @@ const LOOKUP_PATIENCE = 5;
 const IDENTITY_PATIENCE = 3;
 /** The ports on which an instrument itself listens. On others a serial server has one instrument each. */
 const OWN_SOCKETS = [23, 4000, 5023, 5024, 5025, 5555];
-const HISLIP_PORT = 4880;
 
 /** The same for an instrument's name and its addresses, for its several protocols, and for a port and a link to it. */
 export async function addressKeys(text: string): Promise<string[]> {

@@ -1,6 +1,6 @@
 // A scope's clock is off by up to 15 ppm, which moves the band by half a line. The signal itself shows by how much.
 import { realFft } from '../../src/numerics/fft.js';
-import { BAND_END, BAND_START, LINE_SPACING } from '../../src/signal/plan.js';
+import { BAND_END, BAND_START, LINE_SPACING, MID_BAND } from '../../src/signal/plan.js';
 
 /** Signal periods that a record needs, so that its end can be held against its start. */
 export const PERIODS_NEEDED = 1.2;
@@ -8,7 +8,6 @@ export const PERIODS_NEEDED = 1.2;
 const LARGEST_ERROR = 300e-6;
 /** The length of the mean unit phasor below which a record is too noisy to tell one carrier cycle from the next. */
 const LEAST_COHERENCE = 0.8;
-const MID_BAND = (BAND_START + BAND_END) / 2;
 const TURN = 2 * Math.PI;
 
 /**

@@ -7,7 +7,7 @@ export type Resource =
   | { transport: 'hislip'; host: string; port: number; device: string }
   | { transport: 'serial'; path: string };
 
-const HISLIP_PORT = 4880;
+export const HISLIP_PORT = 4880;
 const LONGEST = 1024;
 
 const FORMS =

@@ -11,6 +11,7 @@ export const SNAPSHOT_LENGTH = 16384;
 /** Radio frequency of line 0, Hz. */
 export const BAND_START = 420e6;
 export const BAND_END = 460e6;
+export const MID_BAND = (BAND_START + BAND_END) / 2;
 /** Hz between lines. */
 export const LINE_SPACING = SNAPSHOT_RATE / SNAPSHOT_LENGTH;
 /** Lines 0 to 3276 lie in the band, which is 40 MHz wide. */

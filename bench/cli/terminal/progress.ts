@@ -11,7 +11,7 @@ const FIRST_REPORT = 1000;
 const REDRAW_INTERVAL = 200;
 const LOG_INTERVAL = 5000;
 
-const CLEAR_LINE = '\r\x1b[K';
+export const CLEAR_LINE = '\r\x1b[K';
 
 /** Shows on standard error how far long work has come, as in `Ranging: 4000 of 20000 epochs (20 %), 8 s left`. */
 export function startProgress(label: string, unit = 'epochs'): Progress {

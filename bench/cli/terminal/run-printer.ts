@@ -6,6 +6,7 @@ import { NO_PATTERN, pointersOf, seenIn, stageText } from '../../../reports/reco
 import type { Finding, RunRecord, ScenarioRecord, Verdict } from '../../../reports/record/schema.js';
 import { checkText, judgedText, plainCauses } from '../../../reports/record/wording.js';
 import type { Listener } from '../../runner/events.js';
+import { CLEAR_LINE } from './progress.js';
 import { print, printable, tell } from './terminal.js';
 
 const COLOURS = {
@@ -18,7 +19,6 @@ const COLOURS = {
 } as const;
 /** ms between updates of the status line */
 const REFRESH = 100;
-const CLEAR_LINE = '\r\u001b[K';
 
 function printVerdict(verdict: Verdict, text: string): void {
   const word = verdict.toUpperCase().padEnd(7);

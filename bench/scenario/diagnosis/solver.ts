@@ -1,8 +1,10 @@
 // From sound ranges to the fix: whether there is one, where, and how high.
+
 import { horizontalDistance, type Point } from '../../../src/geodesy/types.js';
 import { median, quantile, sum } from '../../../src/numerics/statistics.js';
 import { WRAP_LENGTH } from '../../../src/signal/plan.js';
 import { saysContradiction, statusCounts } from '../measures/evidence.js';
+import { FEWEST_FOR_ANY_FIX } from '../monitors/presence.js';
 import { chainsAreApart, LONGEST_LAG } from './clocks.js';
 import { showsWraps } from './ranges.js';
 import { fixed, fixIsWorse, mostly, type Suspect, toleranceOf, type Witnessed } from './witnessed.js';
@@ -13,7 +15,6 @@ type Pair = { given: Point; due: Point; epoch: Witnessed };
 const RIGHT = 'Its ranges are right.';
 /** m by which a height may differ from one that was to be held, and from the barometer's. */
 const HEIGHT = { held: 0.2, barometer: 1 };
-const FEWEST_FOR_A_FIX = 3;
 
 const hasFix = ({ firmware }: Witnessed): boolean => firmware.fix?.position !== undefined;
 
@@ -33,7 +34,7 @@ function heightIsWorse(epoch: Witnessed): boolean {
 }
 
 function isBaseless(epoch: Witnessed): boolean {
-  return hasFix(epoch) && epoch.resolved !== undefined && epoch.firmware.ranges.length < FEWEST_FOR_A_FIX;
+  return hasFix(epoch) && epoch.resolved !== undefined && epoch.firmware.ranges.length < FEWEST_FOR_ANY_FIX;
 }
 
 /** A wrong wrap or clock term that it does not show would look the same. */
@@ -144,7 +145,7 @@ export const solver: Suspect = {
 
 /** A fix that is only late ends by itself, so this needs one that lasts to the last epoch without ranges. */
 function baselessPattern(blamed: readonly Witnessed[], all: readonly Witnessed[]): string | undefined {
-  const starved = all.filter(({ firmware, acquiring }) => !acquiring && firmware.ranges.length < FEWEST_FOR_A_FIX);
+  const starved = all.filter(({ firmware, acquiring }) => !acquiring && firmware.ranges.length < FEWEST_FOR_ANY_FIX);
   if (blamed.length < 0.9 * starved.length) return undefined;
-  return `It goes on giving a fix when it has fewer than ${FEWEST_FOR_A_FIX} ranges, in ${blamed.length} epochs.`;
+  return `It goes on giving a fix when it has fewer than ${FEWEST_FOR_ANY_FIX} ranges, in ${blamed.length} epochs.`;
 }

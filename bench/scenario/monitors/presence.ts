@@ -16,7 +16,7 @@ const QUEUE = 16;
 const COASTING = 1;
 /** dBm, 20 dB below what one snapshot can show. */
 const SILENT = -130;
-const FEWEST_FOR_ANY_FIX = 3;
+export const FEWEST_FOR_ANY_FIX = 3;
 /** Ranges beyond the unknowns from which no receiver may refuse a fix, and the m within which the bench's must then be. */
 const [SPARE_RANGES, GOOD_FIX] = [2, 1];
 

@@ -1,9 +1,7 @@
 // What a signal path does to a wave besides delaying and weakening it.
-import { BAND_END, BAND_START } from '../../../src/signal/plan.js';
+import { BAND_END, BAND_START, MID_BAND } from '../../../src/signal/plan.js';
 import { amplitudeRatio } from './levels.js';
 
-/** Hz at which losses are stated. */
-const MID_BAND = (BAND_START + BAND_END) / 2;
 /** Hz */
 const RIPPLE_PERIOD = 25e6;
 
