@@ -36,7 +36,8 @@ export function figuresOf(found: Found, facts: RigFacts): Figure[] {
       "Where the bench's own estimator missed",
       'These are held against no firmware, and were not tried again.',
       tried,
-      ({ result }) => result.ownSymptoms.join(', '),
+      ({ result: { ownSymptoms, ownStatus } }) =>
+        ownSymptoms.length > 0 ? `${ownSymptoms.join(', ')}; it said '${ownStatus}'` : '',
     ),
     simplest(
       'Failures without a finding',

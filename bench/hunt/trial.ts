@@ -33,6 +33,8 @@ export interface Result {
   symptoms: Record<string, string>;
   /** What the bench's own estimator broke. */
   ownSymptoms: string[];
+  /** The status of that estimator's last epoch. */
+  ownStatus?: string;
   /** Whether the firmware gave anything that could be judged. */
   checked: boolean;
   /** How much worse than the bench's estimator it did, where 1 is about a limit. */
@@ -150,6 +152,7 @@ export class Trial {
     return {
       symptoms: Object.fromEntries(broken.map(({ name, reason = '' }) => [name, reason])),
       ownSymptoms,
+      ownStatus: bench.epochs.at(-1)?.fix?.status,
       checked: firmware.epochs.some(({ ranges, fix }) => ranges.length > 0 || fix?.position),
       badness:
         this.due && doesWell(bench) ? Math.min(Math.max(0, ...excesses.filter((one) => !Number.isNaN(one))), 2) : 0,
