@@ -1,5 +1,5 @@
 import { Leveller, MOST_SLOPE } from './leveller';
-import { CROWD, PathFinder, SURE_EVIDENCE } from './path-finder';
+import { CROWD, ECHO_EVIDENCE, PathFinder, SURE_EVIDENCE } from './path-finder';
 import { CELL, PathModel } from './path-model';
 import { CARRIERS } from './plan';
 import { fold, unfold } from './steering';
@@ -132,7 +132,9 @@ export class ChannelEstimator {
     const levelled = this.leveller.finder;
     if (!this.leveller.level(this.noisePower + MOST_SLOPE * this.signalPower, model.count)) return false;
     if (!levelled.find() || levelled.model.count >= model.count) return false;
-    return levelled.model.cost - model.cost < PHASE_EVIDENCE * this.finder.noise(model);
+    // Each further path also fits some noise.
+    const allowed = PHASE_EVIDENCE + ECHO_EVIDENCE * (model.count - levelled.model.count - 1);
+    return levelled.model.cost - model.cost < allowed * this.finder.noise(model);
   }
 
   /**

@@ -7,7 +7,7 @@ import { Complexes, TURN } from './vectors';
 
 /** The score at which a peak is tried, and the evidence with which it stays as an echo. */
 const WORTH_TRYING = 12.0;
-const ECHO_EVIDENCE = 7.0;
+export const ECHO_EVIDENCE = 7.0;
 /** The evidence for a path that could lie anywhere: a false one in a million. */
 export const SURE_EVIDENCE = 22.0;
 /** The evidence for a first path within 2, and within 4, cells ahead of several others. */
@@ -177,6 +177,8 @@ export class PathFinder {
 
 function neededEvidence(model: PathModel, first: i32): f64 {
   if (model.relativePower(first, TURN) < FAINTEST) return Infinity;
+  // Two paths that all but cancel each other are as faint as their sum.
+  if (model.nextLag(first) < 0.5 * CELL && model.shareWithin(first, CELL) < FAINTEST) return Infinity;
   if (model.relativePower(first, 1.5 * CELL) < FAINTEST_BESIDE) return Infinity;
   const lead = model.count > 2 ? model.nextLag(first) / CELL : Infinity;
   const evidence = lead < 2 ? ADJACENT_EVIDENCE : lead < 4 ? NEARBY_EVIDENCE : SURE_EVIDENCE;

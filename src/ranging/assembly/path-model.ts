@@ -109,6 +109,18 @@ export class PathModel {
     return this.power(path) / min(strongest, this.response.energy(CARRIERS) / CARRIERS);
   }
 
+  /** The share of the response's energy that a path and those up to `reach` behind it hold together. */
+  shareWithin(path: i32, reach: f64): f64 {
+    let energy = 0.0;
+    for (let i = 0; i < this.count; i++) {
+      for (let j = 0; j < this.count; j++) {
+        if (max(this.lag(i, path), this.lag(j, path)) > reach) continue;
+        energy += (this.re[i] * this.re[j] + this.im[i] * this.im[j]) * this.steering.overlap(i, j);
+      }
+    }
+    return energy / this.response.energy(CARRIERS);
+  }
+
   /** Finds the amplitudes, the residual and the cost for the present delays. */
   solve(): void {
     const steering = this.steering;
