@@ -11,7 +11,7 @@ import { RobustFit } from './robust-fit.js';
 /** Prior odds that the scale of the errors has just changed, and that a tracked clock has just stepped. */
 const SCALE_CHANGE = 1e-4;
 const CLOCK_STEP = 1e-3;
-/** And that the receiver's clock has stepped by any order of magnitude. */
+/** And that one clock has stepped by any order of magnitude. */
 const SMALL_STEP = 1e-2;
 /** Prior probability that the receiver is not within a quarter wrap of where it was thought to be. */
 const LOST = 0.01;
@@ -110,6 +110,7 @@ export class Explainer {
     const offsets = ties.filter(({ minus }) => minus !== undefined);
     const stepped: Constraint[][] = offsets.length < ties.length ? [offsets] : [];
     if (offsets.length > 0) stepped.push([]);
+    if (offsets.length === 1 && ties.length === 2) stepped.push(ties.filter(isReceiverTie));
     const checkable = stepped.filter((held) => solution.redundancy + held.length >= 0);
     return scales.flatMap(({ model, odds }) =>
       [ties, ...checkable].map((held) =>
@@ -119,16 +120,16 @@ export class Explainer {
   }
 
   /**
-   * ln of the odds that all ties but the `held` ones have just stepped. The receiver's clock may go anywhere, but it
-   * often moves only a little, as when the transmitters start again.
+   * ln of the odds that all ties but the `held` ones have just stepped. A clock may go anywhere, but one alone often
+   * moves only a little: when transmitters start again, or by a drift that was too slow to show so far.
    */
   private stepOdds(solution: Adjustment, held: readonly Constraint[]): number {
     const { ties, wrapLength } = this.known;
-    if (held === ties) return 0;
-    const tie = ties.find(isReceiverTie);
-    if (!tie || held.length < ties.length - 1) return Math.log(CLOCK_STEP);
+    const [tie, ...others] = ties.filter((one) => !held.includes(one));
+    if (!tie) return 0;
     const step = wrapRange(solution.misfit(tie), wrapLength);
-    return Math.log(CLOCK_STEP + SMALL_STEP * wrapLength * faultDensity(step, 5 / Math.sqrt(tie.weight)));
+    const small = others.length > 0 ? 0 : SMALL_STEP * wrapLength * faultDensity(step, 5 / Math.sqrt(tie.weight));
+    return Math.log(CLOCK_STEP + small);
   }
 
   private weigh(adjustment: Adjustment, model: ErrorModel, logOdds: number): Explanation {

@@ -38,8 +38,9 @@ export function modelOfEpoch(adjustment: Adjustment): ErrorModel {
   const squares = sum(rows.map((row) => row.residual ** 2));
   const stated = mean(rows.map((row) => row.measurement.noise ** 2));
   const freedom = Math.max(adjustment.redundancy, 0);
+  // With no range to spare, residuals show a false minimum and not noise.
   const variance = statesNoise(adjustment)
-    ? Math.max(squares / Math.max(freedom, 1) - stated, stated / 20)
+    ? Math.max(freedom > 0 ? squares / freedom - stated : 0, stated / 20)
     : (squares + UNSTATED_FREEDOM * UNSTATED_SCALE ** 2) / (freedom + UNSTATED_FREEDOM);
   return { noiseFactor: 1, extraVariance: bounded(variance), shares: DIRECT_ONLY, growth: TYPICAL_GROWTH };
 }

@@ -28,6 +28,8 @@ const SETTLING_EPOCHS = 3;
 /** s over which the usual variance of a sample is averaged, and for which a track is young. */
 const VARIANCE_MEMORY = 30;
 const YOUTH = 60;
+/** A slow drift does not show in a short track, so a track reaches ahead only so many times its own length. */
+const REACH = 2;
 
 /** One epoch's own estimate of the offset between two clocks. */
 export interface OffsetSample {
@@ -146,6 +148,8 @@ export class OffsetTrack {
   private best: OffsetFilter;
   /** Of the last sample, s. */
   private time: number;
+  private readonly start: number;
+  private surveyed = false;
   private youngUntil: number;
   private samples = 0;
   private usualVariance: number;
@@ -153,7 +157,7 @@ export class OffsetTrack {
   constructor(first: OffsetSample, wrapLength: number) {
     this.filters = NOISE_LEVELS.map((level) => new OffsetFilter(level, wrapLength, first));
     this.best = this.filters[0];
-    this.time = first.time;
+    this.time = this.start = first.time;
     this.youngUntil = first.time + YOUTH;
     this.usualVariance = first.variance;
     this.update(first);
@@ -180,6 +184,7 @@ export class OffsetTrack {
    */
   private steadied({ time, variance, surveyed }: OffsetSample): number {
     if (surveyed) {
+      this.surveyed = true;
       this.youngUntil = time;
       return variance;
     }
@@ -196,9 +201,14 @@ export class OffsetTrack {
     return this.best.hits >= SETTLING_EPOCHS;
   }
 
+  /** Whether it has proved itself, but too briefly to say anything of that time. A calibration is never given up. */
+  hasLapsed(time: number): boolean {
+    return this.isSteady && !this.surveyed && time - this.time > REACH * (this.time - this.start);
+  }
+
   /** Undefined until the track has proved itself. */
   predict(time: number): OffsetPrediction | undefined {
-    if (!this.isSteady) return undefined;
+    if (!this.isSteady || this.hasLapsed(time)) return undefined;
     const { kalman } = this.best;
     const interval = time - this.time;
     const variance = this.best.varianceAfter(interval);

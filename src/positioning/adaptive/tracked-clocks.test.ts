@@ -109,3 +109,24 @@ it('a stay at a surveyed point helps a receiver that then stands in multipath', 
   );
   expect(calibrated).toBeLessThan(0.85 * not);
 });
+
+it.each([0.1, 0.4])('a drift of %d m/s, too slow for three epochs to show, costs no fix after a pause', (drift) => {
+  const five = { transmitters: ringSite(undefined, 'BAABAAAA').transmitters.filter((_, i) => ![1, 4, 5].includes(i)) };
+  const error = (i, _, time) => (five.transmitters[i].chain === 'A' ? (drift - CHAIN_DRIFT) * time : 0);
+  const given = { site: five, path, count: 150, noise: 0.007, statesSigma: true, error, clock: (time) => 90 * time };
+  for (const seed of [1, 2, 3, 4]) {
+    const epochs = simulate({ ...given, seed }).filter((_, i) => i < 3 || i >= 140);
+    expect(Math.max(...errorsOf(solveAll(five, epochs)))).toBeLessThan(0.1);
+  }
+});
+
+it('four transmitters of two chains give a close fix right under a mast', () => {
+  const arc = [3, 5, 6, 7].map((i) => {
+    const [x, y] = [Math.cos, Math.sin].map((part) => 85 * part((Math.PI * i) / 7));
+    return { id: String(i), x, y, z: HEIGHT + 4, chain: i % 2 && i > 3 ? 'B' : 'A' };
+  });
+  const given = { site: { transmitters: arc }, path: standing(-85, 0), count: 10, noise: 0.007, statesSigma: true };
+  const epochs = simulate({ ...given, clock: (time) => 90 * time });
+  const fixes = solveAll(given.site, epochs, { start: { x: -70, y: -11, z: HEIGHT } });
+  expect(Math.max(...errorsOf(fixes))).toBeLessThan(0.1);
+});

@@ -117,6 +117,7 @@ export class TrackedClocks {
 
   private record(key: string, value: number, variance: number, haste: number): void {
     const { place, time } = this;
+    if (this.tracks.get(key)?.track.hasLapsed(time)) this.tracks.delete(key);
     const known = this.tracks.get(key);
     const persistence = known ? place.correlationWith(known.mark) ** haste : 1;
     const sample = { time, value, variance, placeShare: place.share, persistence, surveyed: this.surveyed };
