@@ -10,7 +10,7 @@ import { Explorer } from './explorer.js';
 import { findingText } from './finding-file.js';
 import { scriptOf } from './script.js';
 import { Search } from './search.js';
-import { play } from './trial.js';
+import { play, waitsIn } from './trial.js';
 import { dilution, validScript } from './validity.js';
 
 const folder = scratch();
@@ -60,6 +60,13 @@ describe('cases', () => {
       );
     explorer.learn(bad, { badness: 0.8, symptoms: {}, ownSymptoms: [], checked: true });
     expect([variations().length, variations().length]).toEqual([6, 0]);
+  });
+
+  it('owe a fix from four transmitters, unless their wraps must be searched', () => {
+    const owed = (one) => waitsIn(one, scriptOf(one, ground.facts)).at(-1);
+    const four = { ...PLAIN, heard: [1, 3, 5, 7] };
+    const cases = [{ size: 1400 }, { start: null }, { size: 1400, start: null }];
+    expect(cases.map((change) => owed({ ...four, ...change }))).toEqual([true, true, false]);
   });
 
   it('have a dilution of 2/√n in the middle of a ring, and are refused far outside it', () => {

@@ -3,6 +3,7 @@
 import type { Point } from '../../src/geodesy/types.js';
 import { predictAccuracy } from '../../src/positioning/prediction.js';
 import type { Site } from '../../src/positioning/site.js';
+import { WRAP_LENGTH } from '../../src/signal/plan.js';
 import { whyBroken } from '../scenario/controls/routes.js';
 import { arrivingLevel } from '../scenario/controls/silence-check.js';
 import { plainSignals } from '../scenario/monitors/watched.js';
@@ -28,8 +29,10 @@ export function fixedKnobs({ facts }: Ground): KnobName[] {
 }
 
 /** How many ranges of plain transmitters there are beyond those that a fix needs. */
-export function spareRanges({ height }: Case, scene: Scene): number {
-  return spareIn(plainSignals(scene), height === 'free' ? 3 : 2);
+export function spareRanges({ height, start, size }: Case, scene: Scene): number {
+  // Without a start the wraps of a wide layout must be searched, and a single check lets wrong ones through.
+  const forWraps = start === null && size > WRAP_LENGTH / 4 ? 1 : 0;
+  return spareIn(plainSignals(scene), height === 'free' ? 3 : 2) - forWraps;
 }
 
 const chainsIn = (signals: readonly Signal[]): number[] => [...new Set(signals.map(({ chain = 0 }) => chain))].sort();
