@@ -48,7 +48,7 @@ export default scenario({
     toneError: within('6 dB', {
       subject: 'rig',
       description: 'The weakest tone in the samples, against its set strength',
-      hint: 'Check the second generator and its cable.',
+      hint: 'Check the second generator, its cable, and reflections at the switches.',
     }),
     benchFixesWithin: atLeast('90 %', {
       subject: 'rig',

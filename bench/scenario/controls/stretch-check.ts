@@ -105,6 +105,11 @@ function disagreementIn(epoch: TrackEpoch, signals: readonly Signal[]): string |
   const astray = spans.filter((span) => !agreed.includes(span));
   const excused = Math.ceil(spans.filter(({ blurred }) => blurred).length / 4);
   if (astray.length <= excused && astray.every(({ blurred }) => blurred)) return undefined;
-  const off = formatQuantity(wrapRange(astray[0].error - agreed[0].error), 'm');
-  return `TM${astray[0].transmitter} is ${off} off against TM${agreed[0].transmitter}. ${HINT}`;
+  const [stray] = astray;
+  const offAgainst = ({ error }: Span): number => wrapRange(stray.error - error);
+  const [farthest] = agreed.toSorted(
+    (a, b) => Number(a.blurred) - Number(b.blurred) || Math.abs(offAgainst(b)) - Math.abs(offAgainst(a)),
+  );
+  const off = formatQuantity(offAgainst(farthest), 'm');
+  return `TM${stray.transmitter} is ${off} off against TM${farthest.transmitter}. ${HINT}`;
 }
