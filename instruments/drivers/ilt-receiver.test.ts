@@ -108,9 +108,9 @@ describe('the ILT receiver driver', () => {
 
   it('takes batches of any size until the count is full', async () => {
     const steps = [
-      ['FETC? 16\n', series(0, 1)],
-      ['FETC? 16\n', series(1, 16)],
-      ['FETC? 3\n', series(17, 3)],
+      ['FETC? 5\n', series(0, 1)],
+      ...[1, 6, 11].map((from) => ['FETC? 5\n', series(from, 5)]),
+      ['FETC? 4\n', series(16, 4)],
     ];
     expect(await captured(20, steps)).toHaveLength(20);
   });

@@ -11,7 +11,9 @@ import { readOptions } from './options.js';
 import { type Family, RemoteInstrument } from './remote-instrument.js';
 
 /** Epochs asked for at a time. Two such batches are the most that a capture holds. */
-const BATCH = 16;
+const [LEAST_BATCH, BATCH] = [3, 16];
+/** A short capture comes in so many batches, so that the receiver and the caller work side by side in it too. */
+const BATCHES = 4;
 
 export const INJECTION = 'SAMP:PROC?';
 /** s by which a firmware may round the time that it was given. */
@@ -116,7 +118,7 @@ class IltReceiver extends RemoteInstrument implements Receiver {
   }
 
   private fetch(received: number, count: number, signal: AbortSignal | undefined): Promise<ReceiverEpoch[]> {
-    const most = Math.min(BATCH, count - received);
+    const most = Math.min(Math.max(Math.ceil(count / BATCHES), LEAST_BATCH), BATCH, count - received);
     const command = `FETC? ${most}`;
     const epochs = this.session.queryBlock(command, { signal, maxBytes: most * LARGEST_RECORD }).then((block) =>
       this.decoding(command, () => {
