@@ -10,5 +10,5 @@ it('fails every bad firmware, and names every rig fault without blaming the firm
   for (const name of Object.keys(FAULTS)) expect(stdout).toMatch(new RegExp(`fault ${name} .* exit 3 +as it must be`));
   const [, named, defects] = stdout.match(/the right stage for (\d+) of (\d+) defects/);
   expect(named / defects).toBeGreaterThanOrEqual(0.9);
-  expect(code).toBe(0);
+  expect(code, stdout).toBe(0);
 });
