@@ -33,9 +33,7 @@ describe('a run of the legacy firmware', () => {
     expect(recordIn(folder.path('legacy')).scenarios.map(({ verdict }) => verdict)).toEqual(['pass', 'fail', 'fail']);
     expect(result.stdout).toContain(folder.path('legacy', 'report.html'));
     expect(text('legacy', 'report.html')).toMatch(/as if it had one term for all[\s\S]*into the wrong wrap/);
-    expect(text('legacy', 'report.html')).toMatch(
-      /Firmware: No fix in \d+ of \d+ epochs; the status was .{1,6}diverged/,
-    );
+    expect(text('legacy', 'report.html')).toMatch(/epoch \d+ of captures\/long-baseline\/.* m too near against/);
   });
 
   it('is sealed, and its record follows the published schema', async () => {
