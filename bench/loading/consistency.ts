@@ -78,7 +78,7 @@ function uses({ chains, patch, scope, counter, attenuator, receiver }: RigFile):
 function useProblems(rig: RigFile, { path, name, roles }: Use): Problem[] {
   if (name === undefined) return [];
   if (!Object.hasOwn(rig.instruments, name)) {
-    const nearest = closest(name, Object.keys(rig.instruments));
+    const nearest = closest(name.toLowerCase(), Object.keys(rig.instruments));
     return [{ path, message: `no instrument is named '${name}'${nearest ? `; did you mean '${nearest}'?` : ''}` }];
   }
   const role = BUILT_IN_DRIVERS[rig.instruments[name].driver]?.role;
