@@ -62,10 +62,10 @@ describe('cases', () => {
     expect([variations().length, variations().length]).toEqual([6, 0]);
   });
 
-  it('owe a fix from four transmitters, unless their wraps must be searched', () => {
+  it('owe a fix from four transmitters, unless there is no start position', () => {
     const owed = (one) => waitsIn(one, scriptOf(one, ground.facts)).at(-1);
     const four = { ...PLAIN, heard: [1, 3, 5, 7] };
-    const cases = [{ size: 1400 }, { start: null }, { size: 1400, start: null }];
+    const cases = [{ size: 1400 }, { start: null, heard: [1, 2, 3, 5, 7] }, { start: null }];
     expect(cases.map((change) => owed({ ...four, ...change }))).toEqual([true, true, false]);
   });
 

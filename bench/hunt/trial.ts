@@ -139,10 +139,11 @@ export class Trial {
     if (!this.observed) return { ...nothing, unjudged: causes[0] };
     const { firmware, bench } = this.observed;
     const ownSymptoms = this.ownSymptoms(history, this.observed);
+    // With no range to spare, a firmware cannot check itself and may well claim little.
+    const excused = [ACQUISITION, ...ownSymptoms, ...(this.due ? [] : ['accuracyUseful'])];
     // A missing value, or a wait in vain, is a gap, which other checks tell of where a fix is due.
     const broken = checks.filter(
-      ({ name, verdict, value }) =>
-        verdict === 'fail' && value !== null && ![ACQUISITION, ...ownSymptoms].includes(name),
+      ({ name, verdict, value }) => verdict === 'fail' && value !== null && !excused.includes(name),
     );
     const errors = firmware.epochs.map(horizontalError).filter(Number.isFinite);
     const excesses = [

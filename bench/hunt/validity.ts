@@ -3,7 +3,6 @@
 import type { Point } from '../../src/geodesy/types.js';
 import { predictAccuracy } from '../../src/positioning/prediction.js';
 import type { Site } from '../../src/positioning/site.js';
-import { WRAP_LENGTH } from '../../src/signal/plan.js';
 import { whyBroken } from '../scenario/controls/routes.js';
 import { arrivingLevel } from '../scenario/controls/silence-check.js';
 import { plainSignals } from '../scenario/monitors/watched.js';
@@ -29,10 +28,9 @@ export function fixedKnobs({ facts }: Ground): KnobName[] {
 }
 
 /** How many ranges of plain transmitters there are beyond those that a fix needs. */
-export function spareRanges({ height, start, size }: Case, scene: Scene): number {
-  // Without a start the wraps of a wide layout must be searched, and a single check lets wrong ones through.
-  const forWraps = start === null && size > WRAP_LENGTH / 4 ? 1 : 0;
-  return spareIn(plainSignals(scene), height === 'free' ? 3 : 2) - forWraps;
+export function spareRanges({ height, start }: Case, scene: Scene): number {
+  // Without a start, one more must rule out other wraps and a second solution.
+  return spareIn(plainSignals(scene), height === 'free' ? 3 : 2) - (start === null ? 1 : 0);
 }
 
 const chainsIn = (signals: readonly Signal[]): number[] => [...new Set(signals.map(({ chain = 0 }) => chain))].sort();
