@@ -86,7 +86,7 @@ export const GEOMETRY_KNOBS: Knobs<'start' | 'height' | 'origin' | 'z' | 'masts'
         ]),
         1,
       ),
-    simpler: (z) => nearer(z, 0),
+    simpler: (z) => nearer(z, 0).map((one) => rounded(one, 1)),
     bin: (z) => band(z, [0, 4, 12], 'm'),
     words: (z) => `the antenna at z = ${z} m`,
   },

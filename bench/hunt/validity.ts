@@ -12,6 +12,8 @@ import { type Ground, ownSiteOf, type Script, scenesOf, scriptOf } from './scrip
 
 /** The largest dilution of precision. Beyond it a decimetre of honest noise on the ranges makes a gross error. */
 const MOST_DILUTION = 6;
+/** m of radius from which mixed masts lie so nearly in a plane that refusing and answering are both right. */
+const NEARLY_FLAT = 300;
 /** m from antenna to antenna */
 const NEAREST = 1;
 /** dB below the receiver's maximum input, where its converter starts to clip. */
@@ -54,6 +56,7 @@ export function validScript(one: Case, ground: Ground): Script | undefined {
     one.motion && (one.drift || one.chainDrift || spareRanges(one, scenes[scenes.length - 1].scene) < 1),
     secondChain.length > 0 && !split,
     !one.listsSilent && heard.length === 8,
+    one.height === 'free' && one.masts === 'mixed' && one.size > NEARLY_FLAT,
     one.height === 'barometer' && !facts.receiver.takesPressures,
     before.kind === 'other site' && ownSiteOf(facts),
     'seconds' in before && !virtual && before.seconds > LONGEST_WAIT,
