@@ -6,8 +6,7 @@ import { createStepResult, createTestResult, FileSystemWriter } from 'allure-js-
 import { renderChecksCsv } from '../exports/checks-csv.js';
 import { runProperties } from '../exports/properties.js';
 import { writeDurably } from '../files/durable.js';
-import { renderPlot } from '../html/plot.js';
-import { drawFigures } from '../html/stored-figures.js';
+import type { Drawings, StoredFigures } from '../html/stored-figures.js';
 import { markup } from '../markup.js';
 import type { CheckRecord, RunRecord, ScenarioRecord, StepRecord, Verdict } from '../record/schema.js';
 import { earlierRuns, type StoredRun } from '../record/series.js';
@@ -51,13 +50,15 @@ function checkStep(check: CheckRecord): StepResult {
   };
 }
 
-function attach(writer: FileSystemWriter, { dir, run }: StoredRun, scenario: ScenarioRecord): Attachment[] {
-  const plots = drawFigures(dir, scenario, (figure) =>
-    figure.kind === 'plot' ? [{ name: figure.title, type: 'image/svg+xml', text: renderPlot(figure), end: 'svg' }] : [],
-  );
+function attach(
+  writer: FileSystemWriter,
+  run: RunRecord,
+  scenario: ScenarioRecord,
+  { images }: Drawings,
+): Attachment[] {
   const files = [
     { name: 'Checks', type: 'text/csv', text: renderChecksCsv(run, [scenario]), end: 'csv' },
-    ...plots.drawn.flat(),
+    ...images.map(({ title, svg }) => ({ name: title, type: 'image/svg+xml', text: svg, end: 'svg' })),
   ];
   return files.map(({ name, type, text, end }, i) => {
     const source = `${idOf(run.id, scenario.id, String(i))}-attachment.${end}`;
@@ -95,7 +96,7 @@ function scenarioResult(run: RunRecord, scenario: ScenarioRecord): TestResult {
 }
 
 /** Writes the results of a run into `resultsDir`, with the history of the runs beside it. */
-export function writeAllureResults(stored: StoredRun, resultsDir: string): void {
+export function writeAllureResults(stored: StoredRun, resultsDir: string, figures: StoredFigures): void {
   const { run } = stored;
   const earlier = earlierRuns(stored);
   const reportName = `ilt-bench ${run.id}${run.simulated ? ' (SIMULATED)' : ''}`;
@@ -103,7 +104,8 @@ export function writeAllureResults(stored: StoredRun, resultsDir: string): void 
   writeDurably(join(resultsDir, 'executor.json'), JSON.stringify(executor));
   const writer = new FileSystemWriter({ resultsDir });
   for (const scenario of run.scenarios) {
-    writer.writeResult({ ...scenarioResult(run, scenario), attachments: attach(writer, stored, scenario) });
+    const attachments = attach(writer, run, scenario, figures.of(scenario));
+    writer.writeResult({ ...scenarioResult(run, scenario), attachments });
   }
   const causes = runCauses(run);
   if (causes.length > 0 && run.verdict !== 'pass') {

@@ -25,9 +25,16 @@ function renderTable({ columns, rows }: Table): Markup {
   return markup`${table(columns, cells, numeric) ?? markup`<p class="quiet">No rows.</p>`}`;
 }
 
-/** A plot of the given width in px, or a table, with its title and caption. */
-export function renderFigure(figure: Figure, width?: number): Markup {
-  const body = figure.kind === 'plot' ? new Markup(renderPlot(figure, width)) : renderTable(figure);
+/** A plot of the given width in px, or a table. */
+export function drawFigure(figure: Figure, width?: number): Markup {
+  return figure.kind === 'plot' ? new Markup(renderPlot(figure, width)) : renderTable(figure);
+}
+
+export function captioned(figure: Figure, body: Markup): Markup {
   return markup`<figure class="${figure.kind}-figure"><figcaption>${figure.title}</figcaption>
     ${body}${figure.caption && markup`<p class="caption">${figure.caption}</p>`}</figure>`;
+}
+
+export function renderFigure(figure: Figure, width?: number): Markup {
+  return captioned(figure, drawFigure(figure, width));
 }

@@ -13,6 +13,7 @@ import { readingPart } from './report/reading.js';
 import { requirementsPart } from './report/requirements.js';
 import { scenarioSection } from './report/scenario.js';
 import { firstPage } from './report/summary.js';
+import { StoredFigures } from './stored-figures.js';
 
 type Section = [id: string, title: string, body: Content];
 
@@ -27,7 +28,7 @@ function scenarioTable(run: RunRecord): Content {
 }
 
 /** The contents list and all that it names. A section with nothing to say is left out. */
-function sections({ dir, run }: StoredRun): Markup {
+function sections(run: RunRecord, figures: StoredFigures): Markup {
   const all: Section[] = [
     ['overview', 'Scenarios at a glance', scenarioTable(run)],
     ['requirements', 'Requirements', requirementsPart(run)],
@@ -37,7 +38,7 @@ function sections({ dir, run }: StoredRun): Markup {
     [
       'results',
       'Results of each scenario',
-      run.scenarios.length > 0 && run.scenarios.map((one) => scenarioSection(dir, one)),
+      run.scenarios.length > 0 && run.scenarios.map((one) => scenarioSection(one, figures.of(one))),
     ],
     ['equipment', 'Equipment and calibration', equipmentPart(run)],
     ['evidence', 'Evidence', evidencePart(run)],
@@ -53,8 +54,12 @@ function sections({ dir, run }: StoredRun): Markup {
 }
 
 /** The report of a run as one offline file. The same record, figures and approval always give the same bytes. */
-export function renderReport(stored: StoredRun, doubts: string[] = [], approval?: Approval): string {
-  const { run } = stored;
+export function renderReport(
+  { dir, run }: StoredRun,
+  doubts: string[] = [],
+  approval?: Approval,
+  figures = new StoredFigures(dir),
+): string {
   const notices = [
     run.simulated &&
       (run.firmware.dut
@@ -68,6 +73,6 @@ export function renderReport(stored: StoredRun, doubts: string[] = [], approval?
     title: `${run.verdict.toUpperCase()}${run.simulated ? ' (SIMULATED)' : ''}: ILT test report ${run.id}`,
     notice: notices.filter(Boolean).join(' · '),
     footer: `ILT test report ${run.id} · ${issue} · verdict: ${run.verdict}`,
-    body: markup`${firstPage(run, doubts, approval)}${sections(stored)}<p class="quiet">End of report.</p>`,
+    body: markup`${firstPage(run, doubts, approval)}${sections(run, figures)}<p class="quiet">End of report.</p>`,
   });
 }

@@ -56,5 +56,12 @@ export function readRun(path: string): RunRecord {
 export function readFigures(dir: string, scenario: ScenarioRecord): Figure[] {
   if (!scenario.figures) return [];
   const text = readText(pathInRun(dir, scenario.figures));
-  return JSON.parse(text, (_, value) => value ?? Number.NaN);
+  return withGaps(JSON.parse(text)) as Figure[];
+}
+
+/** Turns each null into NaN. A reviver would take several times as long as the parsing. */
+function withGaps(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withGaps);
+  if (typeof value !== 'object' || value === null) return value ?? Number.NaN;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, withGaps(inner)]));
 }

@@ -1,12 +1,12 @@
 import { confidence } from './confidence.js';
 
-/** P(X ≤ k) for each k from 0 to `trials`, where X is binomial. */
-function cumulative(trials: number, chance: number): Float64Array {
-  const sums = new Float64Array(trials + 1);
+/** P(X ≤ k) for each k from 0 to `last`, where X is binomial. */
+function cumulative(trials: number, chance: number, last = trials): Float64Array {
+  const sums = new Float64Array(last + 1);
   const logOdds = Math.log(chance) - Math.log1p(-chance);
   let logTerm = trials * Math.log1p(-chance);
   let total = 0;
-  for (let k = 0; k <= trials; k++) {
+  for (let k = 0; k <= last; k++) {
     total += Math.exp(logTerm);
     sums[k] = total;
     logTerm += Math.log((trials - k) / (k + 1)) + logOdds;
@@ -19,7 +19,7 @@ function upperBound(hits: number, trials: number): number {
   let [low, high] = [hits / trials, 1];
   while (high - low > 1e-12) {
     const middle = (low + high) / 2;
-    if (cumulative(trials, middle)[hits] > confidence().risk) low = middle;
+    if (cumulative(trials, middle, hits)[hits] > confidence().risk) low = middle;
     else high = middle;
   }
   return high;

@@ -35,9 +35,8 @@ export function linePath(points: Pixel[]): string {
 
 /** One symbol for each occupied cell of a grid with the given spacing in px. */
 export function symbolPath(points: Pixel[], symbol: string, spacing: number): string {
-  const cells = new Map<string, string>();
-  for (const [x, y] of points.filter(isVisible)) {
-    cells.set(`${Math.round(x / spacing)} ${Math.round(y / spacing)}`, `M${round(x)} ${round(y)}${symbol}`);
-  }
-  return [...cells.values()].join('');
+  const cells = new Map<string, Pixel>();
+  for (const point of points.filter(isVisible))
+    cells.set(`${Math.round(point[0] / spacing)} ${Math.round(point[1] / spacing)}`, point);
+  return Array.from(cells.values(), ([x, y]) => `M${round(x)} ${round(y)}${symbol}`).join('');
 }

@@ -4,8 +4,7 @@ import { stageText } from '../../record/diagnosis.js';
 import type { ScenarioRecord } from '../../record/schema.js';
 import { parameterText, plainCauses } from '../../record/wording.js';
 import { badge, bullets, facts, folded, table } from '../elements.js';
-import { renderFigure } from '../figure.js';
-import { drawFigures } from '../stored-figures.js';
+import type { Drawings } from '../stored-figures.js';
 import { budgetsPart } from './budgets.js';
 import { anchorOf } from './links.js';
 import { checksPart, observationTable } from './values.js';
@@ -52,8 +51,7 @@ function attemptTable({ attempts = [] }: ScenarioRecord): Content {
   return table(['Earlier attempt', 'Started', 'Why it gave no verdict', 'Ended as'], rows, ['Ended as']);
 }
 
-export function scenarioSection(dir: string, scenario: ScenarioRecord): Markup {
-  const { drawn, problems } = drawFigures(dir, scenario, renderFigure);
+export function scenarioSection(scenario: ScenarioRecord, { figures, problems }: Drawings): Markup {
   const warnings = [...scenario.warnings, ...problems].map((warning) => `Warning: ${warning}`);
   const diagnosis = scenario.diagnosis?.map(({ stage, text }) => markup`<p><b>${stageText(stage)}.</b> ${text}</p>`);
   return markup`<section id="${anchorOf(scenario)}" class="scenario">
@@ -61,5 +59,5 @@ export function scenarioSection(dir: string, scenario: ScenarioRecord): Markup {
     ${diagnosis}${bullets(plainCauses(scenario), `causes ${scenario.verdict}`)}${consoleLines(scenario)}${bullets(warnings, 'causes inconclusive')}
     ${scenario.method && markup`<p><b>Method.</b> ${prose(scenario.method)}</p>`}${conditions(scenario)}
     ${attemptTable(scenario)}${checksPart(scenario.checks)}${budgetsPart(scenario.checks)}${observationTable(scenario.observations)}
-    <div class="figures">${drawn}</div>${stepList(scenario)}</section>`;
+    <div class="figures">${figures}</div>${stepList(scenario)}</section>`;
 }
