@@ -143,12 +143,14 @@ export class ReceiverProgram {
       return undefined;
     }
     const parts: Uint8Array[] = [];
-    for (const end = Math.min(acquisition.sent + most, last); acquisition.sent < end; acquisition.sent++) {
-      const { time, samples } = board.sample();
+    // Sampled first, because the rig's tables and the firmware's would take turns at driving each other from the cache.
+    for (const { time, samples } of Array.from({ length: Math.min(most, last - acquisition.sent) }, () =>
+      board.sample(),
+    )) {
       const results = this.running().process(time, samples, this.pressures);
       if (results.reboots) return void board.reboot();
       const snapshot = acquisition.snapshots ? samples : undefined;
-      parts.push(...encodeEpoch({ ...results, sequence: acquisition.sent, samples: snapshot }));
+      parts.push(...encodeEpoch({ sequence: acquisition.sent++, samples: snapshot, ...results }));
     }
     if (acquisition.sent === acquisition.count) this.acquisition = undefined;
     return blockOf(parts);

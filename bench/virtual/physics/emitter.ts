@@ -120,7 +120,7 @@ export class Emitter implements GeneratorPort {
     const reading = this.reading(time);
     const pace = 1 + this.clock.frequencyOffset(time);
     const phase = ((frequency * reading) % 1) + this.carrierPhase;
-    const carrier = { frequency, level, pace, phase, noise: this.flaws.generatorNoise };
+    const carrier = { frequency, level, pace, phase, noise: this.flaws.generatorNoise, modulation: undefined };
     if (!modulation || !this.playhead) return carrier;
     if (this.origin === undefined) return undefined;
     const { sampleRate, delay = 0 } = modulation;

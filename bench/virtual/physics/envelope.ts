@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { fft, inverseFft, multiply, phasors } from '../../../src/numerics/fft.js';
 import { type Response, responseAt } from './response.js';
 
@@ -39,7 +40,7 @@ export class Envelope {
   /** How many samples a window is good for. */
   readonly windowSpan: number;
   private readonly scale: number;
-  private readonly cache = new Map<string, { key: string; points: Float32Array }>();
+  private readonly cache = new Map<string, { view: View; points: Float32Array }>();
 
   constructor(
     readonly iq: Float32Array,
@@ -65,12 +66,11 @@ export class Envelope {
 
   private whole(view: View): Float32Array {
     const kept = this.cache.get(view.passband.name);
-    const key = JSON.stringify(view);
-    if (kept?.key === key) return kept.points;
+    if (kept && isSame(kept.view, view)) return kept.points;
     const values = new Float64Array(this.iq.length);
     for (let i = 0; i < values.length; i++) values[i] = this.modulated(i);
     const points = oversample(values, view);
-    this.cache.set(view.passband.name, { key, points });
+    this.cache.set(view.passband.name, { view, points });
     return points;
   }
 
@@ -92,6 +92,11 @@ export class Envelope {
     }
     return values;
   }
+}
+
+/** For views through one passband. */
+function isSame(a: View, b: View): boolean {
+  return a.frequency === b.frequency && a.sampleRate === b.sampleRate && isDeepStrictEqual(a.response, b.response);
 }
 
 /** A walk uploads hundreds of waveforms that are all seen in the same few ways. */

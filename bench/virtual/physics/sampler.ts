@@ -12,7 +12,14 @@ type Globals = Record<
 interface Exports extends Globals {
   memory: WebAssembly.Memory;
   drawNoise(count: number, sigma: number, high: number, low: number): void;
-  addModulated(count: number, period: number, start: number, stride: number, ...rotation: number[]): void;
+  addModulated(
+    count: number,
+    offset: number,
+    period: number,
+    start: number,
+    stride: number,
+    ...rotation: number[]
+  ): void;
   convert(count: number, cubic: number, top: number, codesPerVolt: number, topCode: number, alignment: number): void;
 }
 
@@ -41,6 +48,9 @@ class Sampler {
     this.wasm.pointsAddress.value,
     2 * this.wasm.MOST_POINTS.value,
   );
+  /** Where envelopes lie in `points`. Copying one anew for each record would cost half as much as sampling it. */
+  private offsets = new WeakMap<Float32Array, number>();
+  private filled = 0;
 
   constructor() {
     fillWithGaussians(new Float32Array(this.buffer, this.wasm.poolAddress.value, this.wasm.POOL_SIZE.value));
@@ -56,15 +66,24 @@ class Sampler {
 
   /**
    * Adds Re(envelope · phasor). The envelope is read by cubic interpolation from `points`, laid out as
-   * `Envelope.window` lays them out, from `start` on and `stride` points a sample.
+   * `Envelope.window` lays them out, from `start` on and `stride` points a sample. They must not change afterwards.
    */
   addModulated(volts: Float32Array, points: Float32Array, start: number, stride: number, turn: Rotation): void {
     const period = points.length / 2 - 3;
-    this.points.set(points);
+    const offset = this.offsetOf(points);
     for (const { block, done } of this.blocksOf(volts)) {
       this.volts.set(block);
       const [position, phase] = [(start + done * stride) % period, (turn.phase + done * turn.step) % 1];
-      this.wasm.addModulated(block.length, period, position, stride % period, turn.amplitude, phase, turn.step % 1);
+      this.wasm.addModulated(
+        block.length,
+        offset,
+        period,
+        position,
+        stride % period,
+        turn.amplitude,
+        phase,
+        turn.step % 1,
+      );
       block.set(this.volts.subarray(0, block.length));
     }
   }
@@ -78,6 +97,17 @@ class Sampler {
       codes.set(this.codes.subarray(0, block.length), done);
     }
     return codes;
+  }
+
+  private offsetOf(points: Float32Array): number {
+    const known = this.offsets.get(points);
+    if (known !== undefined) return known;
+    if (this.filled + points.length > this.points.length) [this.offsets, this.filled] = [new WeakMap(), 0];
+    const offset = this.filled;
+    this.points.set(points, offset);
+    this.offsets.set(points, offset);
+    this.filled += points.length;
+    return offset;
   }
 
   private *blocksOf(volts: Float32Array): Generator<{ block: Float32Array; done: number }> {

@@ -30,9 +30,11 @@ export interface Route {
 
 /** The wave at the far end of a route, at the same moment. */
 export function propagate(wave: Wave, { delay, loss, response }: Route): Wave {
-  const { modulation, frequency, pace } = wave;
+  const { modulation, frequency, pace, noise } = wave;
   return {
-    ...wave,
+    frequency,
+    pace,
+    noise,
     response,
     level: wave.level - loss,
     phase: wave.phase - frequency * pace * delay,

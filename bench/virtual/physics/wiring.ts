@@ -41,6 +41,8 @@ export class Wiring {
   private readonly ports = new Map<string, 1 | 2>();
   /** By switch, the rig time until which its contacts are open. */
   private readonly moving = new Map<string, number>();
+  /** By chain, the line as it lies until something is switched. */
+  private readonly settled = new Map<number, Route>();
   private plugged: Required<Plugging> = { drums: 0, sharedReference: false };
 
   constructor(
@@ -55,19 +57,29 @@ export class Wiring {
   reset(firstDrumMissing: boolean): void {
     this.firstDrumMissing = firstDrumMissing;
     this.moving.clear();
+    this.settled.clear();
   }
 
   setSwitch(name: SwitchName, port: 1 | 2, time: number): void {
     this.ports.set(keyOf(name), port);
     this.moving.set(keyOf(name), time + this.flaws.relayTime);
+    this.settled.clear();
   }
 
   replug({ drums = this.plugged.drums, sharedReference = this.plugged.sharedReference }: Plugging): void {
     this.plugged = { drums, sharedReference };
+    this.settled.clear();
   }
 
   /** From a chain's generator to the combiner at a rig time; undefined if the line is open. */
   route(chain: number, time: number): Route | undefined {
+    if ([...this.moving.values()].some((until) => time < until)) return this.trace(chain, time);
+    const route = this.settled.get(chain) ?? this.trace(chain, time);
+    if (route) this.settled.set(chain, route);
+    return route;
+  }
+
+  private trace(chain: number, time: number): Route | undefined {
     const { gainSlope, gainRipple, lossExponent, switchReflection } = this.flaws;
     let { delay, loss } = this.cables[chain];
     const echoes: Echo[] = [];

@@ -48,6 +48,7 @@ export function drawNoise(count: i32, sigma: f32, high: u32, low: u32): void {
 
 export function addModulated(
   count: i32,
+  offset: i32,
   period: i32,
   start: f64,
   stride: f64,
@@ -80,8 +81,8 @@ export function addModulated(
     const w1 = mul(outer, sub(u, splat(1)));
     const w2 = f32x4.neg(mul(outer, u));
     const w3 = mul(inner, add(u, splat(1)));
-    const early = interpolated(first, second, lowPair(w0), lowPair(w1), lowPair(w2), lowPair(w3));
-    const late = interpolated(third, fourth, highPair(w0), highPair(w1), highPair(w2), highPair(w3));
+    const early = interpolated(offset, first, second, lowPair(w0), lowPair(w1), lowPair(w2), lowPair(w3));
+    const late = interpolated(offset, third, fourth, highPair(w0), highPair(w1), highPair(w2), highPair(w3));
     const cos = differenceOfProducts(splat(f32(re)), get(turnsRe, 0), splat(f32(im)), get(turnsIm, 0));
     const sin = sumOfProducts(splat(f32(re)), get(turnsIm, 0), splat(f32(im)), get(turnsRe, 0));
     const i = v128.shuffle<f32>(early, late, 0, 2, 4, 6);
@@ -112,9 +113,9 @@ function highPair(value: v128): v128 {
 }
 
 /** I and Q at one position, and I and Q at another. */
-function interpolated(one: u64, other: u64, w0: v128, w1: v128, w2: v128, w3: v128): v128 {
-  const a = 2 * i32(one >> FRACTION_BITS);
-  const b = 2 * i32(other >> FRACTION_BITS);
+function interpolated(offset: i32, one: u64, other: u64, w0: v128, w1: v128, w2: v128, w3: v128): v128 {
+  const a = offset + 2 * i32(one >> FRACTION_BITS);
+  const b = offset + 2 * i32(other >> FRACTION_BITS);
   return add(weighed(get(points, a), get(points, b), w0, w1), weighed(get(points, a + 4), get(points, b + 4), w2, w3));
 }
 
