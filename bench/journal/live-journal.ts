@@ -70,9 +70,9 @@ export class LiveJournal implements Journal {
       for await (const { snapshot, ...results } of request.produce(live)) {
         live.signal.throwIfAborted();
         offset ??= this.offsetFor(request.source, results.time, rigTime);
-        const epoch = { ...asStored({ ...results, time: results.time + offset }), snapshot };
+        const epoch = { snapshot, ...asStored({ ...results, time: results.time + offset }) };
         this.sources.set(request.source, { offset, last: epoch.time });
-        request.consume({ ...epoch, stored: this.options.evidence?.addEpoch(request, epoch) });
+        request.consume({ stored: this.options.evidence?.addEpoch(request, epoch), ...epoch });
         due += 1000 * EPOCH_INTERVAL;
         if (this.options.paced && live.simulator) await sleep(Math.max(0, due - performance.now()));
       }

@@ -47,6 +47,11 @@ export interface Constraint {
   slack?: number;
 }
 
+/** A copy, with another value or weight if given. All copies have one shape, which keeps the loops over them quick. */
+export function copyOf(of: Constraint, value = of.value, weight = of.weight): Constraint {
+  return { unknown: of.unknown, minus: of.minus, value, weight, slack: of.slack };
+}
+
 /** Whether it is a tracked clock, or a tracked offset between two. */
 export const isTie = ({ unknown }: Constraint): boolean => unknown >= FIRST_CLOCK;
 
@@ -60,7 +65,7 @@ const CONVERGED = 1e-5;
 
 /** Weighted least squares on times of arrival: δx = (AᵀPA)⁻¹ AᵀP δl, iterated. */
 export class Adjustment {
-  readonly rows: Row[];
+  readonly rows: Row[] = [];
   readonly size: number;
   /** x, y, z and the clocks, m. */
   unknowns: number[];
@@ -81,7 +86,7 @@ export class Adjustment {
     start: Point,
   ) {
     const { measurements, chains, height } = problem;
-    this.rows = measurements.map((measurement) => new Row(measurement));
+    for (const measurement of measurements) this.rows.push(new Row(measurement));
     this.size = FIRST_CLOCK + chains.length;
     this.unknowns = [start.x, start.y, height?.value ?? start.z, ...zeros(chains.length)];
     this.cofactors = zeros(this.size * this.size);
@@ -104,7 +109,8 @@ export class Adjustment {
   copy(): Adjustment {
     const copy = new Adjustment(this.problem, this.position);
     copy.unknowns = [...this.unknowns];
-    copy.constraints = this.constraints.map((constraint) => ({ ...constraint }));
+    copy.constraints.length = 0;
+    for (const constraint of this.constraints) copy.constraints.push(copyOf(constraint));
     copy.priors = this.priors;
     for (let i = 0; i < this.rows.length; i++) copy.rows[i].adopt(this.rows[i]);
     return copy;

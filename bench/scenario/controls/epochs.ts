@@ -61,7 +61,7 @@ export class Epochs {
         const ranging = snapshot && range(snapshot);
         const ranged = { time, pressures, ranges: ranging ? trackRanges(ranging) : [] };
         const truth = truthOf(place, ranged.ranges);
-        const bench = { ...(ranging && solve ? solve(ranged) : ranged), truth, stored };
+        const bench = { truth, stored, ...(ranging && solve ? solve(ranged) : ranged) };
         const usable = fix && !observed.firmware.lacks.fixes;
         const firmware = { time, pressures, ranges, fix: usable ? localFix(fix, origin) : undefined, truth, stored };
         const acquiring = stage.acquisitions.isSpent({ firmware, bench }, observed, setup !== undefined);

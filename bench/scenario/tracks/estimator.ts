@@ -60,9 +60,10 @@ export function epochSolver({ site, start, height }: Setup, options: SolverOptio
       clocks,
       ranges: resolved,
     } = solver.solve({ time, ranges: observations, pressures });
-    const withWraps = ranges.map((range) => {
-      const match = resolved.find(({ transmitter }) => transmitter === ids.get(range.transmitter));
-      return { ...range, resolved: match?.range, used: match?.used ?? false };
+    const withWraps = ranges.map(({ transmitter, wrapped, sigma, snr }) => {
+      const id = ids.get(transmitter);
+      const match = resolved.find((range) => range.transmitter === id);
+      return { transmitter, wrapped, resolved: match?.range, sigma, snr, used: match?.used ?? false };
     });
     return { time, pressures, ranges: withWraps, fix: { status, position, ellipse, accuracy: ellipse?.major, clocks } };
   };

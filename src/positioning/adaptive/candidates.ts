@@ -1,5 +1,5 @@
 import { distance, type Point } from '../../geodesy/types.js';
-import { Adjustment, type Constraint } from '../adjustment.js';
+import { Adjustment, type Constraint, copyOf } from '../adjustment.js';
 import { Plane, transmittersOf } from '../geometry.js';
 import type { Measurement, Problem } from '../problem.js';
 import type { Region } from './region.js';
@@ -47,7 +47,7 @@ export class Candidates {
   tied(adjustment: Adjustment, ties: readonly Constraint[]): Adjustment {
     for (const tie of ties) {
       const wraps = Math.round(adjustment.misfit(tie) / this.wrapLength);
-      adjustment.constraints.push({ ...tie, value: tie.value - wraps * this.wrapLength });
+      adjustment.constraints.push(copyOf(tie, tie.value - wraps * this.wrapLength));
     }
     return adjustment;
   }
@@ -108,7 +108,7 @@ export class Candidates {
     for (let size = 1; size <= Math.min(spare, MOST_LEFT_OUT, count / 2); size++) {
       const trials = extensions(beam, count).map((leftOut) => {
         const adjustment = this.at(start, (_, i) => leftOut.includes(i));
-        const unweighted = ties.map((tie) => ({ ...tie, weight: Math.min(tie.weight, 1) }));
+        const unweighted = ties.map((tie) => copyOf(tie, tie.value, Math.min(tie.weight, 1)));
         return { leftOut, ...this.descend(this.tied(adjustment, unweighted)) };
       });
       trials.sort((a, b) => a.squares - b.squares);
