@@ -1,9 +1,10 @@
 // What the schema alone cannot see: that the parts of a rig file fit together.
-import { closest } from 'fastest-levenshtein';
+
 import type { Role } from '../../instruments/roles/index.js';
 import { parseResource } from '../../instruments/visa/resource.js';
 import { messageOf } from '../../src/errors.js';
 import type { CableEntry, RigFile } from '../rigs/schema.js';
+import { nearestName } from '../support/nearest-name.js';
 import { BUILT_IN_DRIVERS, CAPTURE_COMMAND, isDriverFile } from './drivers.js';
 
 export interface Problem {
@@ -33,7 +34,7 @@ function* instrumentProblems(rig: RigFile): Generator<Problem> {
     const at = (key: string): Problem['path'] => ['instruments', name, key];
     if (isDriverFile(driver)) continue;
     if (!Object.hasOwn(BUILT_IN_DRIVERS, driver)) {
-      const nearest = closest(driver, Object.keys(BUILT_IN_DRIVERS));
+      const nearest = nearestName(driver, Object.keys(BUILT_IN_DRIVERS));
       yield { path: at('driver'), message: `unknown driver '${driver}'; did you mean '${nearest}'?` };
     } else if (resource === undefined && !rig.virtual && driver !== CAPTURE_COMMAND) {
       yield { path: at('driver'), message: `${name} needs a resource, such as ${EXAMPLE_RESOURCE}` };
@@ -78,7 +79,7 @@ function uses({ chains, patch, scope, counter, attenuator, receiver }: RigFile):
 function useProblems(rig: RigFile, { path, name, roles }: Use): Problem[] {
   if (name === undefined) return [];
   if (!Object.hasOwn(rig.instruments, name)) {
-    const nearest = closest(name.toLowerCase(), Object.keys(rig.instruments));
+    const nearest = nearestName(name, Object.keys(rig.instruments));
     return [{ path, message: `no instrument is named '${name}'${nearest ? `; did you mean '${nearest}'?` : ''}` }];
   }
   const role = BUILT_IN_DRIVERS[rig.instruments[name].driver]?.role;

@@ -1,9 +1,10 @@
 // The laboratory's own statements for a report, from a file and from the command line.
-import { closest } from 'fastest-levenshtein';
+
 import { z } from 'zod';
 import { DETAILS, type Details, detailsSchema } from '../../reports/record/details.js';
 import { InputError } from '../../src/errors.js';
 import { readYaml } from '../../src/formats/input/yaml.js';
+import { nearestName } from '../support/nearest-name.js';
 
 export const detailsFileSchema = z.strictObject({ formatVersion: z.literal(1).optional(), ...detailsSchema.shape });
 
@@ -11,7 +12,7 @@ function statedDetail(assignment: string): Details {
   const [, name, text] = assignment.match(/^([^=]+)=(.*)$/s) ?? [];
   if (name === undefined) throw new InputError(`the detail '${assignment}' is not of the form name=text`);
   if (!Object.hasOwn(DETAILS, name))
-    throw new InputError(`unknown detail '${name}'; did you mean '${closest(name, Object.keys(DETAILS))}'?`);
+    throw new InputError(`unknown detail '${name}'; did you mean '${nearestName(name, Object.keys(DETAILS))}'?`);
   const { data, error } = detailsSchema.safeParse({ [name]: text });
   if (error) throw new InputError(`the detail '${name}': ${error.issues[0].message}`);
   return data;

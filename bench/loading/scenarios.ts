@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { closest } from 'fastest-levenshtein';
 import { SCENARIOS } from '../../scenarios/index.js';
 import { InputError, messageOf } from '../../src/errors.js';
 import { assertScenario, type Scenario } from '../scenario/scenario.js';
+import { nearestName } from '../support/nearest-name.js';
 import { packagePath } from '../support/package.js';
 import { readSource, type Source } from './imports.js';
 import { importDefault } from './user-code.js';
@@ -42,7 +42,7 @@ function filesOf(entry: string, builtIn: readonly LoadedScenario[]): string[] {
   const found = statSync(entry, { throwIfNoEntry: false });
   if (!found) {
     if (SCRIPT.test(entry) || /[\\/]/.test(entry)) throw InputError.at(entry, undefined, 'no such file');
-    const nearest = closest(
+    const nearest = nearestName(
       entry,
       builtIn.map(({ scenario }) => scenario.name),
     );

@@ -1,9 +1,10 @@
 // Which scenarios run, with which parameters.
-import { closest } from 'fastest-levenshtein';
+
 import type { Tailoring } from '../../reports/record/schema.js';
 import { InputError } from '../../src/errors.js';
 import type { LoadedScenario } from '../loading/scenarios.js';
 import type { ParamRange, Params, ParamValue, Scenario } from '../scenario/scenario.js';
+import { nearestName } from '../support/nearest-name.js';
 import { valueIn } from '../support/units.js';
 
 /** A scenario with what a suite says of it. */
@@ -86,7 +87,7 @@ function assignment(given: string, loaded: readonly LoadedScenario[]): Assignmen
   );
   const wanted = given.split('=')[0];
   throw new InputError(
-    `no chosen scenario has the parameter '${wanted}'${known.length > 0 ? `; did you mean '${closest(wanted, known)}'?` : ''}`,
+    `no chosen scenario has the parameter '${wanted}'${known.length > 0 ? `; did you mean '${nearestName(wanted, known)}'?` : ''}`,
   );
 }
 

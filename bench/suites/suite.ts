@@ -1,7 +1,7 @@
 // Reads a suite file into the scenarios that it runs. Every complaint names its line.
+
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { closest } from 'fastest-levenshtein';
 import { InputError } from '../../src/errors.js';
 import type { KeyPath } from '../../src/formats/input/schema-issues.js';
 import { openYaml, type YamlFile } from '../../src/formats/input/yaml.js';
@@ -10,6 +10,7 @@ import { ALL, type SuiteEntry, suiteFileSchema } from '../loading/suite-schema.j
 import { type Chosen, type ChosenSuite, parseParam, sweepValues } from '../runner/plan.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { tailored } from '../scenario/tailoring.js';
+import { nearestName } from '../support/nearest-name.js';
 import { packagePath } from '../support/package.js';
 import { limitFor } from './limits.js';
 
@@ -26,7 +27,7 @@ function fileOf(wanted: string): string {
 }
 
 function hint(wanted: string, known: readonly string[]): string {
-  return known.length > 0 ? `; did you mean '${closest(wanted, known)}'?` : '';
+  return known.length > 0 ? `; did you mean '${nearestName(wanted, known)}'?` : '';
 }
 
 /** One entry of `scenarios`, with its place in the file. */

@@ -1,6 +1,7 @@
 // A virtual firmware is the sound one with parts added: `late`, `late=0.3`, or `more-noise+smooths=0.25`.
-import { closest } from 'fastest-levenshtein';
+
 import { InputError } from '../../../src/errors.js';
+import { nearestName } from '../../support/nearest-name.js';
 
 /** What it does, with `#` for its size, and the size that it has by default. */
 type Entry = readonly [text: string, size?: number];
@@ -101,7 +102,7 @@ export function partsOf(firmware: string): { name: PartName; size: number }[] {
   return words.map((word) => {
     const [name, given, ...rest] = word.split('=');
     if (!Object.hasOwn(PARTS, name))
-      throw new InputError(`unknown firmware "${name}"; did you mean ${closest(name, Object.keys(FIRMWARES))}?`);
+      throw new InputError(`unknown firmware "${name}"; did you mean ${nearestName(name, Object.keys(FIRMWARES))}?`);
     const [, usual] = PARTS[name];
     if (given === undefined) return { name: name as PartName, size: usual ?? 0 };
     if (usual === undefined) throw new InputError(`the firmware ${name} has no size`);
