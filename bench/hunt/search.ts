@@ -127,7 +127,10 @@ export class Search {
       this.findings.find((other) => other !== finding && areAlike(other, failure));
     const simplest = likeOf(coarse) ? coarse : await refine(this.rig, coarse, confirmed);
     const like = simplest && likeOf(simplest);
-    if (simplest && !like) return this.options.onFinding?.(Object.assign(finding, simplest, { shrunk: true }));
+    if (simplest && !like) {
+      Object.assign(finding, simplest, { shrunk: true });
+      return this.options.onFinding?.(finding);
+    }
     this.findings.pop();
     if (!like) return void Object.assign(entry, { fate: 'once', finding: undefined });
     like.variants.push(coarse);

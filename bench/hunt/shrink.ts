@@ -52,14 +52,14 @@ export async function confirm(rig: Hurried, one: Case, attempts = ATTEMPTS.confi
 }
 
 /** Turns back every knob that the failure does not need. One that goes may free another, so it looks again. */
-export async function turnBack(rig: Hurried, failure: Failure): Promise<Failure> {
+export async function turnBack(rig: Hurried, failure: Failure, attempts = ATTEMPTS.step): Promise<Failure> {
   const tried = new Set<string>();
   let best = failure;
   for (let before: Failure | undefined; before !== best; ) {
     before = best;
     for (const name of turned(best.one)) {
       for (const candidate of withPlain(best.one, name)) {
-        const simpler = tried.has(keyOf(candidate)) ? undefined : await failsEachTime(rig, candidate, ATTEMPTS.step);
+        const simpler = tried.has(keyOf(candidate)) ? undefined : await failsEachTime(rig, candidate, attempts);
         tried.add(keyOf(candidate));
         best = simpler ?? best;
         if (simpler) break;
@@ -95,7 +95,9 @@ export async function refine(rig: Hurried, coarse: Failure, confirmed: Failure):
   if (best !== coarse) best = await turnBack(rig, best);
   for (const { one } of new Set([best, coarse, confirmed])) {
     const steady = await confirm(rig, one, ATTEMPTS.end);
-    if (steady) return steady;
+    if (steady && keyOf(steady.one) === keyOf(best.one)) return steady;
+    // Steps were taken or refused by luck, so this time each must be as sure as the end.
+    if (steady) return turnBack(rig, steady, ATTEMPTS.end);
   }
   return undefined;
 }
