@@ -45,18 +45,23 @@ export interface Case {
   secondChain: number[];
   /** m by which the start position is off; null if none is given. */
   start: number | null;
-  height: 'given' | 'barometer' | 'free';
-  /** m from the site's origin to the layout's centre */
-  origin: { east: number; north: number };
-  /** The antenna's z, m. */
+  /** The site gives the reference barometer's height, or leaves it to be that of TM4. */
+  height: 'given' | 'barometer' | 'barometer in TM4' | 'free';
+  /** m from the site's origin to the layout's centre; or the transmitter whose mast stands on the origin. */
+  origin: { east: number; north: number } | { mast: number };
+  /** The z of the ground, m. */
+  ground: number;
+  /** The antenna's m above the ground. */
   z: number;
-  /** The transmitters' z, m. */
+  /** The transmitters' m above the ground. */
   masts: number | 'mixed';
   /** A number picks a scattered layout. */
   shape: 'ring' | 'square' | 'arc' | 'corridor' | number;
   /** The layout's radius, m. */
   size: number;
   place: Place;
+  /** The order in which the site lists the transmitters. */
+  order: number[];
   /** Whether the site also lists the transmitters that are silent. */
   listsSilent: boolean;
   heard: number[];
@@ -79,11 +84,13 @@ export const PLAIN: Case = {
   start: 7,
   height: 'given',
   origin: { east: 0, north: 0 },
+  ground: 0,
   z: 1.5,
   masts: 4,
   shape: 'ring',
   size: 60,
   place: { kind: 'free', reach: 0.13, bearing: 330 },
+  order: ALL,
   listsSilent: true,
   heard: ALL,
   epochs: 5,

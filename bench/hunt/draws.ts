@@ -22,3 +22,8 @@ export function some<T>(random: Random, items: readonly T[], count: number): T[]
   let wanted = count;
   return items.filter((_, i) => chance(random, wanted / (items.length - i)) && wanted-- > 0);
 }
+
+export function shuffled<T>(random: Random, items: readonly T[]): T[] {
+  const left = [...items];
+  return items.flatMap(() => left.splice(random.uint32() % left.length, 1));
+}

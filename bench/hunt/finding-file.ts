@@ -54,7 +54,7 @@ const WITH_ECHOES = `/** An echo's delay is in m, its gain an amplitude, and its
 function withEchoes(scene: Scene, echoes: { id: number; delay: number; gain: number; phase: number }[]): Scene {
   for (const { id, delay, gain, phase } of echoes)
     for (const signal of scene.signals.filter(({ transmitter }) => transmitter === id))
-      signal.paths = [{ range: signal.range, gain: 1, phase: 0 }, { range: signal.range + delay, gain, phase }];
+      signal.paths = [...(signal.paths ?? [{ range: signal.range, gain: 1, phase: 0 }]), { range: signal.range + delay, gain, phase }];
   return scene;
 }`;
 

@@ -1,8 +1,8 @@
 // The knobs of the layout, the receiver's place in it, and what it is told of that.
 import type { Random } from '../../src/numerics/random.js';
-import { ALL, PLAIN, type Place } from './case.js';
-import { chance, logUniform, pick, rounded, signed, significant } from './draws.js';
-import { band, type Knobs, nearer, rounder } from './knob.js';
+import { ALL, type Case, PLAIN, type Place } from './case.js';
+import { chance, logUniform, pick, rounded, shuffled, signed, significant } from './draws.js';
+import { band, type Knobs, names, nearer, rounder } from './knob.js';
 
 function drawPlace(random: Random): Place {
   const id = pick(random, ALL);
@@ -34,7 +34,33 @@ function placeWords(place: Place): string {
   return place.reach === 0 ? 'at the centre' : `${place.reach} radii from the centre`;
 }
 
-export const GEOMETRY_KNOBS: Knobs<'start' | 'height' | 'origin' | 'z' | 'masts' | 'shape' | 'size' | 'place'> = {
+function drawOrigin(random: Random): Case['origin'] {
+  const [far, any] = [signed(random, logUniform(random, 50, 8e6)), signed(random, logUniform(random, 50, 8e6))];
+  const offsets = [
+    { east: far, north: 0 },
+    { east: 0, north: far },
+    { east: far, north: any },
+  ];
+  return chance(random, 0.15) ? { mast: pick(random, [1, pick(random, ALL)]) } : pick(random, offsets);
+}
+
+function nearerOrigins({ east, north }: { east: number; north: number }): Case['origin'][] {
+  const shares = [0.01, 0.1, 0.5, 1].map((share) => ({
+    east: significant(share * east, 1),
+    north: significant(share * north, 1),
+  }));
+  return [{ east, north: 0 }, { east: 0, north }, ...shares];
+}
+
+function originBin(origin: Case['origin']): string {
+  if ('mast' in origin) return 'a mast on it';
+  const kilometres = Math.hypot(origin.east, origin.north) / 1000;
+  return kilometres ? band(kilometres, [1, 10, 100, 1000], 'km') : 'at it';
+}
+
+export const GEOMETRY_KNOBS: Knobs<
+  'start' | 'height' | 'origin' | 'ground' | 'z' | 'masts' | 'shape' | 'size' | 'place' | 'order'
+> = {
   start: {
     title: 'Start position',
     weight: 0.7,
@@ -45,32 +71,38 @@ export const GEOMETRY_KNOBS: Knobs<'start' | 'height' | 'origin' | 'z' | 'masts'
   },
   height: {
     title: 'Height',
-    weight: 0.7,
-    draw: (random) => pick(random, ['barometer', 'free'] as const),
+    weight: 0.9,
+    draw: (random) => pick(random, ['barometer', 'barometer in TM4', 'free'] as const),
+    simpler: (height) => (height === 'barometer in TM4' ? ['barometer'] : []),
     bin: (height) => height,
-    words: (height) => (height === 'free' ? 'no height given' : 'height by barometer'),
+    words: (height) => (height === 'free' ? 'no height given' : `height by ${height}`),
   },
   origin: {
     title: 'From the origin',
-    draw: (random) => {
-      const [far, any] = [signed(random, logUniform(random, 50, 8e6)), signed(random, logUniform(random, 50, 8e6))];
-      return pick(random, [
-        { east: far, north: 0 },
-        { east: 0, north: far },
-        { east: far, north: any },
-      ]);
-    },
-    simpler: ({ east, north }) => [
-      { east, north: 0 },
-      { east: 0, north },
-      ...[0.01, 0.1, 0.5, 1].map((share) => ({
-        east: significant(share * east, 1),
-        north: significant(share * north, 1),
-      })),
-    ],
-    bin: ({ east, north }) =>
-      east || north ? band(Math.hypot(east, north) / 1000, [1, 10, 100, 1000], 'km') : 'at it',
-    words: ({ east, north }) => `the layout ${east} m east and ${north} m north of the origin`,
+    weight: 1.2,
+    draw: drawOrigin,
+    simpler: (origin) => ('mast' in origin ? [{ mast: 1 }] : nearerOrigins(origin)),
+    bin: originBin,
+    words: (origin) =>
+      'mast' in origin
+        ? `TM${origin.mast} on the origin`
+        : `the layout ${origin.east} m east and ${origin.north} m north of the origin`,
+  },
+  ground: {
+    title: 'Ground',
+    weight: 0.4,
+    draw: (random) => rounded(chance(random, 0.3) ? -logUniform(random, 5, 400) : logUniform(random, 20, 4000), 1),
+    simpler: (ground) => nearer(ground, 0).map((one) => rounded(one)),
+    bin: (ground) => (ground ? band(ground, [0, 300], 'm') : 'at 0'),
+    words: (ground) => `the ground at z = ${ground} m`,
+  },
+  order: {
+    title: 'Order in the site',
+    weight: 0.4,
+    draw: (random) => shuffled(random, ALL),
+    simpler: () => [ALL.toReversed()],
+    bin: (order) => (order.every((id, i) => id === ALL[i]) ? 'by number' : 'another'),
+    words: (order) => `the site in the order ${names(order)}`,
   },
   z: {
     title: 'Antenna height',
@@ -88,7 +120,7 @@ export const GEOMETRY_KNOBS: Knobs<'start' | 'height' | 'origin' | 'z' | 'masts'
       ),
     simpler: (z) => nearer(z, 0).map((one) => rounded(one, 1)),
     bin: (z) => band(z, [0, 4, 12], 'm'),
-    words: (z) => `the antenna at z = ${z} m`,
+    words: (z) => `the antenna ${Math.abs(z)} m ${z < 0 ? 'below' : 'above'} the ground`,
   },
   masts: {
     title: 'Mast heights',

@@ -62,11 +62,19 @@ describe('cases', () => {
     expect([variations().length, variations().length]).toEqual([6, 0]);
   });
 
-  it('owe a fix from four transmitters, unless there is no start position', () => {
+  it('owe a fix only with a range to spare', () => {
     const owed = (one) => waitsIn(one, scriptOf(one, ground.facts)).at(-1);
     const four = { ...PLAIN, heard: [1, 3, 5, 7] };
-    const cases = [{ size: 1400 }, { start: null, heard: [1, 2, 3, 5, 7] }, { start: null }];
-    expect(cases.map((change) => owed({ ...four, ...change }))).toEqual([true, true, false]);
+    const cases = [{ start: null }, { height: 'free' }, { secondChain: [1, 3] }];
+    expect(cases.map((change) => owed({ ...four, ...change }))).toEqual([true, false, false]);
+  });
+
+  it('move under a tone only where a route can play it', () => {
+    const moving = (frequency) => ({ ...PLAIN, motion: { speed: 1, bearing: 0 }, tone: { frequency, above: 0 } });
+    expect([459.6e6, 459.9e6].map((frequency) => Boolean(validScript(moving(frequency), ground)))).toEqual([
+      true,
+      false,
+    ]);
   });
 
   it('have a dilution of 2/√n in the middle of a ring, and are refused far outside it', () => {
@@ -128,6 +136,15 @@ describe('the search', () => {
       ({ epochs, size }, attempt) => (epochs > 300 || (attempt === 0 && size > 100)) && 3,
       { cases: 20 },
     );
+    expect(findings.map(({ one }) => one)).toEqual([{ ...PLAIN, epochs: 360 }]);
+  });
+
+  it('shrinks again where only a longer look makes a case fail every time', async () => {
+    // Short cases fail by luck, in as many attempts as confirming and shrinking make.
+    const byLuck = ({ size, level }, attempt) => attempt < 6 && size > 100 && level < -75;
+    const { findings } = await searched((one, attempt) => (one.epochs > 300 || byLuck(one, attempt)) && 3, {
+      cases: 50,
+    });
     expect(findings.map(({ one }) => one)).toEqual([{ ...PLAIN, epochs: 360 }]);
   });
 

@@ -7,6 +7,11 @@ import { GEOMETRY_KNOBS } from './geometry-knobs.js';
 import { band, eachAlone, type Knob, type Knobs, lessOne, names, nearer, rounder } from './knob.js';
 
 const drawHeard = (random: Random): number[] => some(random, ALL, pick(random, [2, 3, 4, 4, 5, 5, 5, 6, 6, 7, 7]));
+/** A transmitter for each echo. One may have several. */
+const drawEchoing = (random: Random): number[] =>
+  chance(random, 0.2)
+    ? Array(pick(random, [2, 3, 5])).fill(pick(random, ALL))
+    : some(random, ALL, pick(random, [1, 1, 2, 4, 8]));
 const drawLevel = (random: Random): number =>
   rounded(chance(random, 0.75) ? random.uniform(-94, -53) : random.uniform(-106, -42), 1);
 
@@ -74,7 +79,7 @@ export const KNOBS: Knobs<KnobName> = {
     title: 'Echoes',
     weight: 0.4,
     draw: (random) =>
-      some(random, ALL, pick(random, [1, 1, 2, 4, 8])).map((id) => ({
+      drawEchoing(random).map((id) => ({
         id,
         delay: logUniform(random, 5, 450),
         gain: logUniform(random, 0.1, 2),

@@ -5,7 +5,7 @@ import type { Failure } from './shrink.js';
 
 /** Several knobs lead to one geometry, and several to one level. */
 const FAMILIES: KnobName[][] = [
-  ['shape', 'size', 'place', 'heard', 'listsSilent', 'masts', 'z', 'origin'],
+  ['shape', 'size', 'place', 'heard', 'listsSilent', 'masts', 'z', 'origin', 'ground'],
   ['level', 'gains'],
 ];
 /** These make a failure easier to see, and are seldom its cause. */

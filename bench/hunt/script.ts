@@ -9,7 +9,7 @@ import type { RigFacts } from '../rigs/facts.js';
 import { carrierSet, type Scene, sceneAt } from '../scenario/tracks/scene.js';
 import { ALL, type Case, type Echo } from './case.js';
 import { rounded, significant } from './draws.js';
-import { extentOf, layoutOf, placeIn, toCentimetres, towards } from './layout.js';
+import { extentIn, layoutOf, placeIn, toCentimetres, towards } from './layout.js';
 
 export interface Air {
   place: Point;
@@ -51,6 +51,8 @@ const SETTLING = 8;
 const [GLANCE, SILENCE] = [3, 24];
 /** Epochs that a case in motion has more. They outlast the latency that a receiver may have. */
 const UNDER_WAY = 15;
+/** dBm, 25 dB below what a snapshot can show */
+const BLOCKED = -135;
 /** m between the other site and the case's own */
 const OTHER_SITE = 200;
 
@@ -59,19 +61,21 @@ export function ownSiteOf({ receiver, site }: RigFacts): Site | undefined {
   return receiver.takesSite ? undefined : site;
 }
 
+export const isSplit = ({ transmitters }: Site): boolean => new Set(transmitters.map(({ chain }) => chain)).size > 1;
+
+/** The z of the reference barometer, if the site has one. */
+export const barometerOf = ({ barometerHeight, transmitters }: Site): number | undefined =>
+  barometerHeight ?? transmitters.find((mast) => carrierSet(mast) === 4)?.z;
+
 /** Undefined if the layout has no such place. */
 export function scriptOf(one: Case, facts: RigFacts): Script | undefined {
   const { before, heard, level } = one;
   const own = ownSiteOf(facts);
   const whole = own ?? layoutOf(one);
-  const place = placeIn(
-    whole,
-    own ? extentOf(own) : { x: one.origin.east, y: one.origin.north, radius: one.size },
-    one,
-  );
+  const place = placeIn(whole, extentIn(one, own), one);
   if (!place) return undefined;
   const listed = whole.transmitters.filter((mast) => one.listsSilent || heard.includes(carrierSet(mast)));
-  const site = own ?? { transmitters: listed, ...(one.height === 'barometer' && { barometerHeight: 0 }) };
+  const site = own ?? { transmitters: listed, ...(one.height === 'barometer' && { barometerHeight: one.ground }) };
 
   const emit = (change: Partial<Pick<Case, 'heard' | 'level'>> = {}, at = place, on = site): Step => ({
     kind: 'emit',
@@ -93,8 +97,10 @@ export function scriptOf(one: Case, facts: RigFacts): Script | undefined {
         return [...setUpOf(one, other, there), emit({}, there, other), glance, ...setUp, emit()];
       }
       case 'outage': {
+        const loudest = Math.round(Math.max(0, ...one.gains.map(({ gain }) => gain)));
         const silence: Step[] = [
-          { kind: 'off' },
+          // Two generators that were switched off would come back with a step between them.
+          isSplit(site) ? emit({ level: BLOCKED - loudest }) : { kind: 'off' },
           { kind: 'capture', epochs: SILENCE },
           { kind: 'wait', seconds: before.seconds },
         ];
@@ -133,8 +139,8 @@ function setUpOf({ start: off, height }: Case, site: Site, place: Point): Step[]
   const start =
     off === null ? undefined : toCentimetres({ x: place.x + 0.8 * off, y: place.y - 0.6 * off, z: place.z });
   const configure: Step = { kind: 'configure', site, start, height: height === 'given' ? place.z : undefined };
-  if (height !== 'barometer') return [configure];
-  const receiver = rounded(pressureAt(place.z, REFERENCE_PRESSURE), 2);
+  if (!height.startsWith('barometer')) return [configure];
+  const receiver = rounded(pressureAt(place.z - (barometerOf(site) ?? 0), REFERENCE_PRESSURE), 2);
   return [configure, { kind: 'pressures', pressures: { receiver, reference: REFERENCE_PRESSURE } }];
 }
 
@@ -157,11 +163,9 @@ export function sceneOf(site: Site, { place, levels, echoes, tone }: Air): Scene
   const scene = sceneAt(site, place);
   const signals = scene.signals.flatMap((signal) => {
     const { transmitter, range } = signal;
-    const echo = echoes.find(({ id }) => id === transmitter);
-    const paths = echo && [
-      { range, gain: 1, phase: 0 },
-      { range: range + echo.delay, gain: echo.gain, phase: echo.phase },
-    ];
+    const own = echoes.filter(({ id }) => id === transmitter);
+    const later = own.map(({ delay, gain, phase }) => ({ range: range + delay, gain, phase }));
+    const paths = own.length > 0 ? [{ range, gain: 1, phase: 0 }, ...later] : undefined;
     return transmitter in levels ? [{ ...signal, level: levels[transmitter], paths }] : [];
   });
   return { ...scene, signals, tone };

@@ -1,11 +1,13 @@
 // What a hunt covered and found, as words and figures.
+
 import { countOf } from '../../reports/numbers.js';
 import type { Figure, Layer, Plot, Table } from '../../reports/record/figures.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { type Case, KNOB_NAMES, turned } from './case.js';
+import { MARGIN } from './excuses.js';
 import { conditionsOf, nameOf } from './finding-file.js';
 import { binOf, KNOBS } from './knobs.js';
-import { extentOf } from './layout.js';
+import { extentIn } from './layout.js';
 import { ownSiteOf, type Script, scriptOf } from './script.js';
 import type { Finding, Search, Tried } from './search.js';
 
@@ -38,6 +40,12 @@ export function figuresOf(found: Found, facts: RigFacts): Figure[] {
       tried,
       ({ result: { ownSymptoms, ownStatus } }) =>
         ownSymptoms.length > 0 ? `${ownSymptoms.join(', ')}; it said '${ownStatus}'` : '',
+    ),
+    simplest(
+      'Where the ranges barely decide the fix',
+      `The firmware broke these checks, as the bench's estimator does with ${MARGIN.noise} m more noise. They are not held against it.`,
+      tried,
+      ({ result }) => result.excused?.join(', ') ?? '',
     ),
     simplest(
       'Failures without a finding',
@@ -128,10 +136,8 @@ function maps({ tried, findings }: Found, facts: RigFacts): Plot[] {
       return { kind: 'dots', label, x: points.map(([x]) => x), y: points.map(([, y]) => y) };
     });
   const ownSite = ownSiteOf(facts);
-  const extent = (one: Case) =>
-    ownSite ? extentOf(ownSite) : { x: one.origin.east, y: one.origin.north, radius: one.size };
   const inLayout = (one: Case): [number, number] => {
-    const [{ place }, { x, y, radius }] = [scriptOf(one, facts) as Script, extent(one)];
+    const [{ place }, { x, y, radius }] = [scriptOf(one, facts) as Script, extentIn(one, ownSite)];
     return [(place.x - x) / radius, (place.y - y) / radius];
   };
   return [
@@ -148,7 +154,7 @@ function maps({ tried, findings }: Found, facts: RigFacts): Plot[] {
       title: 'Sizes and levels',
       x: { label: 'Layout radius (m)', log: true },
       y: { label: 'Level (dBm)' },
-      layers: layers((one) => [extent(one).radius, one.level]),
+      layers: layers((one) => [extentIn(one, ownSite).radius, one.level]),
     },
   ];
 }

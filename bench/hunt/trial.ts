@@ -1,14 +1,13 @@
 // One case as a scenario, and what its outcome says of the firmware.
 
-import { conformity } from '../../reports/verdicts/decision.js';
 import { unavailable } from '../../reports/verdicts/measurement.js';
 import { median } from '../../src/numerics/statistics.js';
 import type { Outcome } from '../runner/execute.js';
 import { ACQUISITION, acquiresWithin } from '../scenario/checks.js';
-import { fixError, horizontalError, misleadingFixes } from '../scenario/measures/fixes.js';
+import { fixError, horizontalError } from '../scenario/measures/fixes.js';
 import { allowingLatency } from '../scenario/measures/motion.js';
 import { rangeScatter } from '../scenario/measures/ranges.js';
-import { type MonitorName, monitors, watchedValue } from '../scenario/monitors/monitors.js';
+import { monitors, watchedValue } from '../scenario/monitors/monitors.js';
 import type { History } from '../scenario/monitors/watched.js';
 import type { Rig } from '../scenario/rig.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -17,14 +16,12 @@ import type { Observed } from '../scenario/tracks/track.js';
 import { travel } from '../scenario/tracks/trajectory.js';
 import { type Case, PLAIN } from './case.js';
 import { checkOf, comparisons, doesWell } from './comparisons.js';
+import { marginalMisses, ownMisses } from './excuses.js';
 import { epochsOf, type Script, type Step, sceneOf } from './script.js';
 import { spareRanges } from './validity.js';
 
 /** The symptom of a receiver that crashed, hung or sent nonsense. */
 export const CRASH = 'receiverFailed';
-
-/** With masts of one height and no height given, refusing is right. */
-const ANSWERS = ['ok', 'mirror', 'height-unobservable'];
 
 export interface Result {
   /** Why the case says nothing of the firmware: the rig did not give the scene. */
@@ -33,6 +30,8 @@ export interface Result {
   symptoms: Record<string, string>;
   /** What the bench's own estimator broke. */
   ownSymptoms: string[];
+  /** What the firmware broke where that estimator would too, with a little more noise. */
+  excused?: string[];
   /** The status of that estimator's last epoch. */
   ownStatus?: string;
   /** Whether the firmware gave anything that could be judged. */
@@ -138,13 +137,14 @@ export class Trial {
     if (receiverFailed) return { ...nothing, checked: true, symptoms: { [CRASH]: causes[0] } };
     if (!this.observed) return { ...nothing, unjudged: causes[0] };
     const { firmware, bench } = this.observed;
-    const ownSymptoms = this.ownSymptoms(history, this.observed);
-    // With no range to spare, a firmware cannot check itself and may well claim little.
-    const excused = [ACQUISITION, ...ownSymptoms, ...(this.due ? [] : ['accuracyUseful'])];
+    const ownSymptoms = ownMisses(history, bench, this.due);
     // A missing value, or a wait in vain, is a gap, which other checks tell of where a fix is due.
-    const broken = checks.filter(
-      ({ name, verdict, value }) => verdict === 'fail' && value !== null && !excused.includes(name),
+    const failed = checks.filter(
+      ({ name, verdict, value }) =>
+        verdict === 'fail' && value !== null && name !== ACQUISITION && !ownSymptoms.includes(name),
     );
+    const marginal = failed.length > 0 ? marginalMisses(history, bench) : [];
+    const broken = failed.filter(({ name }) => !marginal.includes(name));
     const errors = firmware.epochs.map(horizontalError).filter(Number.isFinite);
     const excesses = [
       (fixError(firmware, 90).value - fixError(bench, 90).value) / 0.5,
@@ -153,6 +153,7 @@ export class Trial {
     return {
       symptoms: Object.fromEntries(broken.map(({ name, reason = '' }) => [name, reason])),
       ownSymptoms,
+      excused: failed.filter((check) => !broken.includes(check)).map(({ name }) => name),
       ownStatus: bench.epochs.at(-1)?.fix?.status,
       checked: firmware.epochs.some(({ ranges, fix }) => ranges.length > 0 || fix?.position),
       badness:
@@ -161,23 +162,5 @@ export class Trial {
       doubtful: hasDoubtfulClaims(history),
       miss: errors.length > 0 ? median(errors) : undefined,
     };
-  }
-
-  /** The monitors with the bench's estimator in the firmware's place. What it breaks too is not held against the firmware. */
-  private ownSymptoms({ facts, epochs }: History, { bench }: Observed): string[] {
-    if (bench.lacks.ranges) return [];
-    const swapped = { facts, epochs: epochs.map((epoch) => ({ ...epoch, firmware: epoch.bench })) };
-    const checks = monitors();
-    // The bench has no time tags of its own.
-    const broken = (Object.keys(checks) as MonitorName[]).filter((name) => {
-      const value = name === 'timeTags' ? undefined : watchedValue(name, swapped);
-      return value && conformity(value, checks[name].limit, 'guarded') === 'outside';
-    });
-    const last = epochs.slice(-bench.epochs.length);
-    if (!this.due || !last.every(({ clean }) => clean)) return broken;
-    const misled = misleadingFixes(bench, 0.5).value > bench.epochs.length / 4;
-    const unfixed =
-      bench.epochs.filter(({ fix }) => !ANSWERS.includes(fix?.status ?? '')).length > bench.epochs.length / 2;
-    return [...broken, ...(misled ? ['misleadingFixes'] : []), ...(unfixed ? ['availability'] : [])];
   }
 }

@@ -3,24 +3,35 @@
 import type { Point } from '../../src/geodesy/types.js';
 import { predictAccuracy } from '../../src/positioning/prediction.js';
 import type { Site } from '../../src/positioning/site.js';
+import type { RigFacts } from '../rigs/facts.js';
 import { whyBroken } from '../scenario/controls/routes.js';
+import { fitsRoute } from '../scenario/controls/sequencing.js';
 import { arrivingLevel } from '../scenario/controls/silence-check.js';
 import { plainSignals } from '../scenario/monitors/watched.js';
 import { carrierSet, type Scene, type Signal, totalLevel } from '../scenario/tracks/scene.js';
 import { type Case, type KnobName, turned } from './case.js';
-import { type Ground, ownSiteOf, type Script, scenesOf, scriptOf } from './script.js';
+import { barometerOf, type Ground, isSplit, ownSiteOf, type Script, scenesOf, scriptOf } from './script.js';
 
 /** The largest dilution of precision. Beyond it a decimetre of honest noise on the ranges makes a gross error. */
 const MOST_DILUTION = 6;
-/** m of radius from which mixed masts lie so nearly in a plane that refusing and answering are both right. */
-const NEARLY_FLAT = 300;
 /** m from antenna to antenna */
 const NEAREST = 1;
 /** dB below the receiver's maximum input, where its converter starts to clip. */
 const HEADROOM = 32;
 /** s that are waited on a rig whose time is real */
 const LONGEST_WAIT = 10;
-const LAYOUT: KnobName[] = ['shape', 'size', 'masts', 'origin', 'secondChain', 'listsSilent', 'height', 'start'];
+const LAYOUT: KnobName[] = [
+  'shape',
+  'size',
+  'masts',
+  'origin',
+  'ground',
+  'order',
+  'secondChain',
+  'listsSilent',
+  'height',
+  'start',
+];
 
 /** The knobs that this rig or receiver does not have. */
 export function fixedKnobs({ facts }: Ground): KnobName[] {
@@ -30,9 +41,8 @@ export function fixedKnobs({ facts }: Ground): KnobName[] {
 }
 
 /** How many ranges of plain transmitters there are beyond those that a fix needs. */
-export function spareRanges({ height, start }: Case, scene: Scene): number {
-  // Without a start, one more must rule out other wraps and a second solution.
-  return spareIn(plainSignals(scene), height === 'free' ? 3 : 2) - (start === null ? 1 : 0);
+export function spareRanges({ height }: Case, scene: Scene): number {
+  return spareIn(plainSignals(scene), height === 'free' ? 3 : 2);
 }
 
 const chainsIn = (signals: readonly Signal[]): number[] => [...new Set(signals.map(({ chain = 0 }) => chain))].sort();
@@ -47,25 +57,31 @@ export function validScript(one: Case, ground: Ground): Script | undefined {
     fixed.length > 0 && turned(one).some((name) => fixed.includes(name)) ? undefined : scriptOf(one, facts);
   if (!script) return undefined;
   const scenes = script.steps.flatMap(scenesOf);
-  const split = new Set(script.site.transmitters.map(({ chain }) => chain)).size > 1;
-  const resumes = facts.generatorAbilities?.every((generator) => generator.resumes);
+  const split = isSplit(script.site);
   const flaws = [
     one.chainDrift && !split,
-    one.tone && split,
+    one.tone && (split || (one.motion && !fitsRoute(one.tone))),
     // A route is played without detuning, and only once the receiver has a fix.
     one.motion && (one.drift || one.chainDrift || spareRanges(one, scenes[scenes.length - 1].scene) < 1),
     secondChain.length > 0 && !split,
     !one.listsSilent && heard.length === 8,
-    one.height === 'free' && one.masts === 'mixed' && one.size > NEARLY_FLAT,
-    one.height === 'barometer' && !facts.receiver.takesPressures,
+    one.height.startsWith('barometer') && (!facts.receiver.takesPressures || barometerOf(script.site) === undefined),
     before.kind === 'other site' && ownSiteOf(facts),
     'seconds' in before && !virtual && before.seconds > LONGEST_WAIT,
-    // A generator that restarts puts a step between the chains, which no real transmitter makes.
-    split && !['nothing', 'other site', 'pause'].includes(before.kind) && !(before.kind === 'other level' && resumes),
+    split && !keepsChainsSteady(one, facts),
     scenes.some(({ scene }) => !isPlayable(scene, ground)),
     scenes.some(({ site, scene }) => !isWellPosed(site, scene, one.height === 'free' ? 3 : 2)),
   ];
   return flaws.some(Boolean) ? undefined : script;
+}
+
+/** A generator that restarts puts a step between the chains, which no real transmitter makes. */
+function keepsChainsSteady({ before, drift, chainDrift }: Case, facts: RigFacts): boolean {
+  const resumes = facts.generatorAbilities?.every((generator) => generator.resumes) ?? false;
+  if (before.kind === 'other level' || before.kind === 'outage') return resumes;
+  // The bench measures the step and trims it, unless the clocks are detuned.
+  const trims = Boolean(facts.scope && facts.counter) && !drift && !chainDrift;
+  return trims || (before.kind !== 'other transmitters' && before.kind !== 'other place');
 }
 
 function isPlayable({ signals, tone }: Scene, { facts }: Ground): boolean {

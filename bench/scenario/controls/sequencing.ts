@@ -136,11 +136,18 @@ function scaled(iq: Float32Array, decibels: number): Float32Array {
   return iq;
 }
 
-/** A segment is one period, so the tone falls on the nearest line. */
+/** A segment is one period, so a tone falls on the nearest line. Lines count from the carrier. */
+const lineOf = ({ frequency }: Pick<Tone, 'frequency'>): number =>
+  Math.round((frequency - WAVEFORM.frequency) / LINE_SPACING);
+
+export function fitsRoute(tone: Pick<Tone, 'frequency'>): boolean {
+  return Math.abs(lineOf(tone)) <= WIDEST_TONE * WAVEFORM.length;
+}
+
 function toneWaveform(tone: Tone & { chain: number }): Playback & { chain: number } {
   const { length, frequency, sampleRate } = WAVEFORM;
-  const line = Math.round((tone.frequency - frequency) / LINE_SPACING);
-  if (!(Math.abs(line) <= WIDEST_TONE * length))
+  const line = lineOf(tone);
+  if (!fitsRoute(tone))
     throw new RangeError(`on a route a tone must lie within 20 MHz of ${(frequency / 1e6).toFixed(1)} MHz`);
   const iq = new Float32Array(2 * length);
   for (let n = 0; n < length; n++) {

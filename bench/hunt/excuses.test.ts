@@ -1,0 +1,53 @@
+import { expect, it } from 'vitest';
+import { Random } from '../../src/numerics/random.js';
+import { wrapRange } from '../../src/signal/plan.js';
+import { watching } from '../scenario/monitors/watched.js';
+import { epochSolver } from '../scenario/tracks/estimator.js';
+import { PLAIN } from './case.js';
+import { doesWell } from './comparisons.js';
+import { marginalMisses, ownMisses } from './excuses.js';
+import { sceneOf, scriptOf } from './script.js';
+
+/** A case as the bench sees it, from ranges with 7 mm of noise. */
+function seen(change) {
+  const facts = { chains: [{}, {}], receiver: { takesSite: true } };
+  const [setup, { site, air }] = scriptOf({ ...PLAIN, ...change }, facts).steps;
+  const history = { facts, epochs: [] };
+  const [listen, solve, random, truth] = [watching(history), epochSolver(setup), new Random(1), sceneOf(site, air)];
+  listen({ type: 'setup', setup });
+  for (let place = 0; place < PLAIN.epochs; place++) {
+    const ranges = truth.signals.map(({ transmitter, range }) => ({
+      transmitter,
+      wrapped: wrapRange(random.normal(range + 500, 0.007)),
+      sigma: 0.007,
+    }));
+    const bench = { ...solve({ time: 0.05 * place, ranges }), truth };
+    listen({ type: 'epoch', firmware: bench, bench, place, acquiring: false, lacks: { firmware: {}, bench: {} } });
+  }
+  return [history, { epochs: history.epochs.map(({ bench }) => bench), lacks: {} }];
+}
+
+it.each([
+  ['the plainest case', {}],
+  ['four transmitters and no start', { heard: [1, 3, 5, 7], start: null }],
+  ['a free height under mixed masts', { masts: 'mixed', height: 'free' }],
+])('excuses nothing in %s', (_, change) => {
+  const [history, bench] = seen(change);
+  expect([ownMisses(history, bench, true), marginalMisses(history, bench)]).toEqual([[], []]);
+});
+
+it('owes no fix where it takes ranges good to centimetres to give the height', () => {
+  const [history, bench] = seen({ size: 400, masts: 'mixed', height: 'free' });
+  expect([doesWell(bench), ownMisses(history, bench, true)]).toEqual([true, []]);
+  expect(marginalMisses(history, bench)).toContain('availability');
+});
+
+it.each([
+  ['diverged', {}, ['availability']],
+  ['ambiguous', {}, ['availability']],
+  ['ambiguous', { start: null }, []],
+])("takes the bench's own '%s' in %o for the misses %o", (status, change, misses) => {
+  const [history, bench] = seen(change);
+  for (const epoch of bench.epochs) epoch.fix = { status, clocks: {} };
+  expect(ownMisses(history, bench, true)).toEqual(misses);
+});
