@@ -157,7 +157,7 @@ export class Trial {
       ownStatus: bench.epochs.at(-1)?.fix?.status,
       checked: firmware.epochs.some(({ ranges, fix }) => ranges.length > 0 || fix?.position),
       badness:
-        this.due && doesWell(bench) ? Math.min(Math.max(0, ...excesses.filter((one) => !Number.isNaN(one))), 2) : 0,
+        this.due && doesWell(bench) && broken.length === failed.length ? Math.min(Math.max(0, ...excesses.filter((one) => !Number.isNaN(one))), 2) : 0,
       acquisition: checks.find(({ name }) => name === ACQUISITION)?.value ?? undefined,
       doubtful: hasDoubtfulClaims(history),
       miss: errors.length > 0 ? median(errors) : undefined,
