@@ -16,6 +16,7 @@ import { PlaceMemory } from './place-memory.js';
 import { Region } from './region.js';
 import { RobustFit } from './robust-fit.js';
 import { TrackedClocks } from './tracked-clocks.js';
+import { twinOf } from './twin.js';
 import { scatterAmong, scatterBetween, type Uncertainty, uncertaintyOf } from './uncertainty.js';
 
 /** How far from a given start the receiver is likely to be, m, and how fast it is likely to move, m/s. */
@@ -92,8 +93,14 @@ export class AdaptiveEstimator {
     if (!unheld) return { status: 'unbounded', adjustment };
     const status = objectionToHeight(best, all);
     if (status) return { status, adjustment };
-    clocks?.update(free, degreesOfFreedom);
-    const apart = addedCovariance(scatterAmong(best, all), scatterBetween(unheld.position, adjustment.position));
+    const twin = twinOf(adjustment);
+    // A clock that was learnt at the wrong twin would rule out the right one.
+    if (!twin) clocks?.update(free, degreesOfFreedom);
+    const apart = addedCovariance(
+      scatterAmong(best, all),
+      scatterBetween(unheld.position, adjustment.position),
+      ...(twin ? [scatterBetween(twin, adjustment.position, 0.5)] : []),
+    );
     const uncertainty = uncertaintyOf(unheld, fit.model, this.place.share, apart);
     return { status: 'ok', adjustment, fit, ...uncertainty, confined, varianceFactor: 1, degreesOfFreedom };
   }
