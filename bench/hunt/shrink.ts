@@ -1,7 +1,9 @@
 // From a case that failed once to the simplest one that fails every time.
+
 import { type Case, type KnobName, keyOf, PLAIN, turned } from './case.js';
 import { simplerIn } from './knobs.js';
 import type { Prover } from './rigs.js';
+import { epochsOf } from './script.js';
 import { fails, type Result } from './trial.js';
 import { validScript } from './validity.js';
 
@@ -69,11 +71,12 @@ export async function turnBack(rig: Hurried, failure: Failure, attempts = ATTEMP
   return best;
 }
 
-/** What came before may itself be what fails, so it is also tried as the case. */
+/** What came before may itself be what fails, so it is also tried as the case. Motion may only have added epochs. */
 function withPlain(one: Case, name: KnobName): Case[] {
   const dependent = { heard: { listsSilent: true }, secondChain: { chainDrift: 0 } }[name as string];
   const plain = { ...one, [name]: PLAIN[name], ...dependent };
   const { before } = one;
+  if (name === 'motion') return [plain, { ...plain, epochs: epochsOf(one) }];
   if (name === 'before' && 'level' in before) return [plain, { ...plain, level: before.level }];
   return name === 'before' && 'heard' in before ? [plain, { ...plain, heard: before.heard }] : [plain];
 }

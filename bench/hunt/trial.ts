@@ -1,5 +1,6 @@
 // One case as a scenario, and what its outcome says of the firmware.
 
+import type { CheckRecord } from '../../reports/record/schema.js';
 import { unavailable } from '../../reports/verdicts/measurement.js';
 import { median } from '../../src/numerics/statistics.js';
 import type { Outcome } from '../runner/execute.js';
@@ -15,7 +16,7 @@ import { along } from '../scenario/tracks/route.js';
 import type { Observed } from '../scenario/tracks/track.js';
 import { travel } from '../scenario/tracks/trajectory.js';
 import { type Case, PLAIN } from './case.js';
-import { checkOf, comparisons, doesWell } from './comparisons.js';
+import { COMPARISONS, checkOf, comparisons, doesWell } from './comparisons.js';
 import { marginalMisses, ownMisses } from './excuses.js';
 import { epochsOf, type Script, type Step, sceneOf } from './script.js';
 import { spareRanges } from './validity.js';
@@ -38,7 +39,7 @@ export interface Result {
   checked: boolean;
   /** How much worse than the bench's estimator it did, where 1 is about a limit. */
   badness: number;
-  /** Its stated accuracy looks wrong, but there were too few fixes to say so. */
+  /** Its stated accuracy looks wrong, or a value is beyond its limit, but there were too few epochs to say so. */
   doubtful?: boolean;
   /** Its longest wait for a fix, s. */
   acquisition?: number;
@@ -95,6 +96,10 @@ function hasDoubtfulClaims({ facts, epochs }: History): boolean {
   const last = epochs.slice(-PLAIN.epochs);
   const continued = { facts, epochs: Array.from({ length: ENOUGH_FIXES }, (_, i) => last[i % last.length]) };
   return ['accuracyHolds', 'accuracyUseful'].some((name) => (watchedValue(name, continued)?.value ?? 100) < 50);
+}
+
+function isUndecidedMiss({ name, verdict, value, limit: { min = -Infinity, max = Infinity } }: CheckRecord): boolean {
+  return name in COMPARISONS && verdict === 'inconclusive' && value !== null && (value < min || value > max);
 }
 
 export class Trial {
@@ -157,9 +162,11 @@ export class Trial {
       ownStatus: bench.epochs.at(-1)?.fix?.status,
       checked: firmware.epochs.some(({ ranges, fix }) => ranges.length > 0 || fix?.position),
       badness:
-        this.due && doesWell(bench) && broken.length === failed.length ? Math.min(Math.max(0, ...excesses.filter((one) => !Number.isNaN(one))), 2) : 0,
+        this.due && doesWell(bench) && broken.length === failed.length
+          ? Math.min(Math.max(0, ...excesses.filter((one) => !Number.isNaN(one))), 2)
+          : 0,
       acquisition: checks.find(({ name }) => name === ACQUISITION)?.value ?? undefined,
-      doubtful: hasDoubtfulClaims(history),
+      doubtful: hasDoubtfulClaims(history) || checks.some(isUndecidedMiss),
       miss: errors.length > 0 ? median(errors) : undefined,
     };
   }
