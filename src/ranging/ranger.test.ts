@@ -185,12 +185,13 @@ describe('echoes', () => {
   });
 
   it.each([
-    ['a faint echo from a long cable', 116, 0.01],
-    ['a strong echo', 30, 2],
-    ['an echo that falls on the ripple', 12, 1.8],
-  ])('does not split the first path under a sloping, rippling gain and %s', (_, lag, amplitude) => {
+    ['a faint echo from a long cable', [116], [0.01]],
+    ['a strong echo', [30], [2]],
+    ['an echo that falls on the ripple', [12], [1.8]],
+    ['five strong echoes', [17.8, 110, 344, 381, 396], [0.46, 0.27, 0.22, 0.11, 0.87]],
+  ])('does not split the first path under a sloping, rippling gain and %s', (_, lags, amplitudes) => {
     const gain = (place) => -0.8 * place + 0.1 * Math.cos(10 * place + 1);
-    const paths = [...ALL[4].paths, [RANGES[4] + lag, amplitude, 1]];
+    const paths = [...ALL[4].paths, ...lags.map((lag, i) => [RANGES[4] + lag, amplitudes[i], 1])];
     const clean = receive(RECEIVER, [{ ...ALL[4], paths, gain }]);
     const epochs = repeat(10, RECEIVER, (random) => withNoise(clean, 45, random));
     expect(Math.max(...epochs.map(({ ranges }) => errorOf(ranges[0])))).toBeLessThan(0.02);

@@ -12,6 +12,9 @@ const MOST_REPAIRS = 4;
 const MOST_UNEVENNESS = 0.15;
 /** Echoes must explain this many noise powers of the phase to be told from an uneven gain. */
 const PHASE_EVIDENCE = 6.0;
+/** Among more strong paths than these few, a gain is told from further paths only if it has split the first this finely. */
+const FEW_PATHS = 4;
+const SPLIT = 0.3 * CELL;
 /** Paths that the band cannot resolve move the first one by about this much, which no bound on noise shows. */
 const CROWD_SIGMA = 0.08 * CELL;
 /**
@@ -128,9 +131,11 @@ export class ChannelEstimator {
   /** Beside echoes an uneven gain splits the first path too. Without that gain, fewer paths then fit as well. */
   private isSimplerLevelled(): bool {
     const model = this.model;
-    if (model.nextLag(model.earliest()) > 3 * CELL) return false;
+    const gap = model.nextLag(model.earliest());
+    if (gap > 3 * CELL) return false;
+    const paths = gap < SPLIT ? model.count : min(model.count, FEW_PATHS + 1);
     const levelled = this.leveller.finder;
-    if (!this.leveller.level(this.noisePower + MOST_SLOPE * this.signalPower, model.count)) return false;
+    if (!this.leveller.level(this.noisePower + MOST_SLOPE * this.signalPower, paths)) return false;
     if (!levelled.find() || levelled.model.count >= model.count) return false;
     // Each further path also fits some noise.
     const allowed = PHASE_EVIDENCE + ECHO_EVIDENCE * (model.count - levelled.model.count - 1);

@@ -13,8 +13,7 @@ const USUAL_RIPPLE = 0.01;
 /** The shares of the power that a gain's slope and its ripple may hold: 2 dB across the band, and ±0.27 dB. */
 export const MOST_SLOPE = 0.0045;
 const MOST_RIPPLE = 0.0005;
-/** Among more strong paths than this, a gain cannot be told from further paths. */
-const MOST_STRONG_PATHS = 4;
+const MOST_STRONG_PATHS = 7;
 const MOST_UNKNOWNS = TERMS + 3 * MOST_STRONG_PATHS;
 const ROUNDS = 2;
 /** Covers the rounding of single precision. */
