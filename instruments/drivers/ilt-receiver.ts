@@ -10,10 +10,12 @@ import { decodeEpochs, LARGEST_RECORD } from './ilt-receiver-records.js';
 import { readOptions } from './options.js';
 import { type Family, RemoteInstrument } from './remote-instrument.js';
 
-/** Epochs asked for at a time. Two such batches are the most that a capture holds. */
+/** Epochs asked for at a time. */
 const [LEAST_BATCH, BATCH] = [3, 16];
 /** A short capture comes in so many batches, so that the receiver and the caller work side by side in it too. */
 const BATCHES = 4;
+/** Batches that are fetched ahead of the caller, so that neither waits when the other has a slow moment. */
+const AHEAD = 4;
 
 export const INJECTION = 'SAMP:PROC?';
 /** s by which a firmware may round the time that it was given. */
@@ -93,34 +95,46 @@ class IltReceiver extends RemoteInstrument implements Receiver {
     });
   }
 
-  /** Each batch is asked for while the one before is being used, so the receiver runs ahead of the caller. */
   async *capture(count: number, signal?: AbortSignal): AsyncIterable<ReceiverEpoch> {
     if (count === 0) return;
     await this.session.set(`INIT ${count},${this.feeds.samples ? 'ON' : 'OFF'}`, { signal });
-    let received = 0;
-    let next: Promise<ReceiverEpoch[]> | undefined = this.fetch(received, count, signal);
+    let [received, given, stopped] = [0, 0, false];
+    const fetchMore = async (): Promise<ReceiverEpoch[]> => {
+      const epochs = received < count && !stopped ? await this.fetch(received, count, signal) : [];
+      received += epochs.length;
+      return epochs;
+    };
+    const batches = [fetchMore()];
+    let last = batches[0];
     try {
-      while (next) {
-        const epochs: ReceiverEpoch[] = await next;
-        received += epochs.length;
-        next = received < count ? this.fetch(received, count, signal) : undefined;
-        for (const epoch of epochs) {
+      while (given < count) {
+        while (batches.length <= AHEAD) {
+          last = last.then(fetchMore);
+          // A failure waits here until the caller comes for that batch.
+          last.catch(() => undefined);
+          batches.push(last);
+        }
+        for (const epoch of (await batches.shift()) ?? []) {
           // A caller that only computes would keep the next request from leaving, and its reply from being read.
           await nextTurn();
           if (signal?.aborted) throw new CancelledError(this.session.name, undefined, 'the capture was cancelled');
+          given++;
           yield epoch;
         }
       }
     } finally {
-      // Only a caller that stops early leaves a fetch that succeeds. After a failure the next INIT tidies up.
-      await next?.then(() => this.session.write('ABOR', { signal })).catch(() => undefined);
+      stopped = true;
+      // After a failure the next INIT tidies up.
+      await last
+        .then(() => (received < count ? this.session.write('ABOR', { signal }) : undefined))
+        .catch(() => undefined);
     }
   }
 
   private fetch(received: number, count: number, signal: AbortSignal | undefined): Promise<ReceiverEpoch[]> {
     const most = Math.min(Math.max(Math.ceil(count / BATCHES), LEAST_BATCH), BATCH, count - received);
     const command = `FETC? ${most}`;
-    const epochs = this.session.queryBlock(command, { signal, maxBytes: most * LARGEST_RECORD }).then((block) =>
+    return this.session.queryBlock(command, { signal, maxBytes: most * LARGEST_RECORD }).then((block) =>
       this.decoding(command, () => {
         const decoded = decodeEpochs(block, received, this.chains);
         if (decoded.length === 0) throw new MalformedReply(`the capture ended after ${received} of ${count} epochs`);
@@ -128,9 +142,6 @@ class IltReceiver extends RemoteInstrument implements Receiver {
         return decoded;
       }),
     );
-    // A failure waits here until the caller comes for this batch.
-    epochs.catch(() => undefined);
-    return epochs;
   }
 
   private decoding<T>(command: string, decode: () => T): T {
