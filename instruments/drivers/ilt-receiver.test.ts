@@ -1,4 +1,4 @@
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { offer, ToyDevice } from '../../test/support/links.js';
 import { checked, NO_ERROR, transcript } from '../../test/support/transcript.js';
 import { CancelledError, LinkError, RejectedError, ReplyError } from '../errors.js';
@@ -115,13 +115,24 @@ describe('the ILT receiver driver', () => {
     expect(await captured(20, steps)).toHaveLength(20);
   });
 
-  it('stays one batch ahead, and ends the acquisition when the caller leaves', async () => {
-    const fetches = [0, 16].map((from) => ['FETC? 16\n', series(from, 16)]);
-    const steps = [...started(1e6), ...fetches, ['ABOR\n'], ['*IDN?\n', 'ILT,ILT Receiver,17,2.1.0\n']];
-    await transcript(iltReceiver, steps, async (receiver) => {
-      for await (const _ of receiver.capture(1e6)) break;
-      await receiver.identify();
+  it('stays four batches ahead, and ends the acquisition when the caller leaves', async () => {
+    const asked = [];
+    const device = new ToyDevice({
+      '*IDN?': () => 'ILT,ILT Receiver,17,2.1.0\n',
+      'INIT 1000000,ON': () => undefined,
+      'FETC? 16': () => series(16 * (asked.push('FETC') - 1), 16),
+      ABOR: () => void asked.push('ABOR'),
     });
+    const receiver = await iltReceiver.open({ name: 'dut', resource: (await offer(device, 'socket')).resource }, {});
+    onTestFinished(() => receiver.close());
+    for await (const _ of receiver.capture(1e6)) {
+      await vi.waitUntil(() => asked.length >= 5, 20_000);
+      // A sixth fetch would have gone before this reply.
+      await receiver.identify();
+      break;
+    }
+    await vi.waitUntil(() => asked.includes('ABOR'), 20_000);
+    expect(asked).toEqual([...Array(5).fill('FETC'), 'ABOR']);
   });
 
   it('can be cancelled while it waits', async () => {
