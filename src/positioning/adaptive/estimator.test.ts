@@ -148,3 +148,20 @@ it('good ranges place a receiver far outside the transmitters without bias', () 
   const fixes = solveAll(site, simulate({ site, path: standing(200, 20), count: 200, noise: 0.02 }));
   expect(Math.abs(mean(fixes.map(({ position }) => position.x)) - 200)).toBeLessThan(0.15);
 });
+
+it("learns no errors from the site's extent when there is no range to spare", () => {
+  const places = [
+    [-20.5, 4.3, 28],
+    [-4.1, 4.3, 40],
+    [4.1, -4.3, 2],
+  ];
+  const site = {
+    transmitters: places.map(([x, y, z], i) => ({ id: `TM${i + 1}`, x, y, z: z - 36.3 + HEIGHT, chain: 'A' })),
+  };
+  // A second solution lies within the extent, 25 m south of this place outside it.
+  const outside = { site, path: standing(-2.2, 20.8), count: 30, statesSigma: true, clock: (time) => 90 * time };
+  const start = { x: 3.4, y: 16.6, z: HEIGHT };
+  expect(worst([1, 2, 3, 4].flatMap((seed) => solveAll(site, simulate({ ...outside, seed }), { start })))).toBeLessThan(
+    2,
+  );
+});

@@ -103,6 +103,8 @@ export class Hypothesis {
     const { noiseFactor, extraVariance } = this.model;
     const [stated, extra] = [new Component(), new Component()];
     for (const { adjustment, judgements } of this.fits) {
+      // With nothing to spare, all that a range is judged against is the site's extent.
+      if (adjustment.redundancy < 1) continue;
       judgements.forEach(({ fault, freedom, scaleGradient }, i) => {
         const share = extraVariance / scaleOf(this.model, adjustment.rows[i].measurement) ** 2;
         const seen = (1 - fault) * (freedom + scaleGradient);
