@@ -161,7 +161,7 @@ it("learns no errors from the site's extent when there is no range to spare", ()
   // A second solution lies within the extent, 25 m south of this place outside it.
   const outside = { site, path: standing(-2.2, 20.8), count: 30, statesSigma: true, clock: (time) => 90 * time };
   const start = { x: 3.4, y: 16.6, z: HEIGHT };
-  expect(worst([1, 2, 3, 4].flatMap((seed) => solveAll(site, simulate({ ...outside, seed }), { start })))).toBeLessThan(
-    2,
-  );
+  const fixes = [1, 2, 3, 4].flatMap((seed) => solveAll(site, simulate({ ...outside, seed }), { start }));
+  expect(fixes.filter(({ position }) => position).length).toBeGreaterThan(0.9 * fixes.length);
+  expect(worstGiven(fixes)).toBeLessThan(2);
 });
