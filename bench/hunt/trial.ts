@@ -149,7 +149,8 @@ export class Trial {
         verdict === 'fail' && value !== null && name !== ACQUISITION && !ownSymptoms.includes(name),
     );
     const marginal = failed.length > 0 ? marginalMisses(history, bench) : [];
-    const broken = failed.filter(({ name }) => !marginal.includes(name));
+    const excused = failed.map(({ name }) => name).filter((name) => marginal.includes(name));
+    const broken = failed.filter(({ name }) => !excused.includes(name));
     const errors = firmware.epochs.map(horizontalError).filter(Number.isFinite);
     const excesses = [
       (fixError(firmware, 90).value - fixError(bench, 90).value) / 0.5,
@@ -158,11 +159,11 @@ export class Trial {
     return {
       symptoms: Object.fromEntries(broken.map(({ name, reason = '' }) => [name, reason])),
       ownSymptoms,
-      excused: failed.filter((check) => !broken.includes(check)).map(({ name }) => name),
+      excused,
       ownStatus: bench.epochs.at(-1)?.fix?.status,
       checked: firmware.epochs.some(({ ranges, fix }) => ranges.length > 0 || fix?.position),
       badness:
-        this.due && doesWell(bench) && broken.length === failed.length
+        this.due && doesWell(bench) && excused.length === 0
           ? Math.min(Math.max(0, ...excesses.filter((one) => !Number.isNaN(one))), 2)
           : 0,
       acquisition: checks.find(({ name }) => name === ACQUISITION)?.value ?? undefined,

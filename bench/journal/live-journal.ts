@@ -70,6 +70,7 @@ export class LiveJournal implements Journal {
       for await (const { snapshot, ...results } of request.produce(live)) {
         live.signal.throwIfAborted();
         offset ??= this.offsetFor(request.source, results.time, rigTime);
+        // New keys come before a spread: after it, each copy gets a shape of its own, which slows all that reads it.
         const epoch = { snapshot, ...asStored({ ...results, time: results.time + offset }) };
         this.sources.set(request.source, { offset, last: epoch.time });
         request.consume({ stored: this.options.evidence?.addEpoch(request, epoch), ...epoch });

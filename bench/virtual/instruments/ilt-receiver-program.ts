@@ -144,9 +144,8 @@ export class ReceiverProgram {
     }
     const parts: Uint8Array[] = [];
     // Sampled first, because the rig's tables and the firmware's would take turns at driving each other from the cache.
-    for (const { time, samples } of Array.from({ length: Math.min(most, last - acquisition.sent) }, () =>
-      board.sample(),
-    )) {
+    const sampled = Array.from({ length: Math.min(most, last - acquisition.sent) }, () => board.sample());
+    for (const { time, samples } of sampled) {
       const results = this.running().process(time, samples, this.pressures);
       if (results.reboots) return void board.reboot();
       const snapshot = acquisition.snapshots ? samples : undefined;
