@@ -15,6 +15,11 @@ const WALK_NOISE = 3e-7;
 const NOISE_LEVELS = [0, 0.03, 10, 3e3, 1e6];
 /** ln of the odds by which each must explain the offsets better than the first. */
 const PENALTIES = [0, 3, 18, 24, 29];
+/**
+ * By those odds a drift of five standard deviations still counts as none. So a short track predicts with a drift that
+ * reaches so many; after more samples, one that has not shown costs less than a sample's noise.
+ */
+const [SLOW_DRIFT, SHORT_TRACK] = [2, 100];
 /** No poorer oscillator falls further behind than this. */
 const LARGEST_LEAD = 15;
 /** s over which those odds are remembered. */
@@ -77,6 +82,11 @@ class OffsetFilter {
 
   private get unknownDrift(): number {
     return this.level === 0 ? 0 : UNKNOWN_DRIFT;
+  }
+
+  get showsDrift(): boolean {
+    const { state, covariance } = this.kalman;
+    return state[DRIFT] ** 2 > SLOW_DRIFT ** 2 * covariance[4];
   }
 
   /** Variance of the offset `interval` s ahead. */
@@ -209,9 +219,11 @@ export class OffsetTrack {
   /** Undefined until the track has proved itself. */
   predict(time: number): OffsetPrediction | undefined {
     if (!this.isSteady || this.hasLapsed(time)) return undefined;
-    const { kalman } = this.best;
+    const [still, drifting] = this.filters;
+    const filter = this.best === still && this.samples <= SHORT_TRACK && drifting.showsDrift ? drifting : this.best;
+    const { kalman } = filter;
     const interval = time - this.time;
-    const variance = this.best.varianceAfter(interval);
+    const variance = filter.varianceAfter(interval);
     return {
       value: kalman.state[OFFSET] + kalman.state[DRIFT] * interval,
       variance,

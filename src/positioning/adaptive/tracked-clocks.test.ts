@@ -120,6 +120,18 @@ it.each([0.1, 0.4])('a drift of %d m/s, too slow for three epochs to show, costs
   }
 });
 
+it.each([1, 4])(
+  "a receiver's clock that drifts by %d m/s, which barely shows at first, costs no more than a fast one",
+  (slow) => {
+    const errorsAt = (drift) =>
+      Array.from({ length: 20 }, (_, seed) => {
+        const given = { site: ringSite(), path: standing(62, 52), count: 30, statesSigma: true, seed };
+        return errorsOf(solveAll(given.site, simulate({ ...given, clock: (time) => drift * time })));
+      }).flat();
+    expect(rootMeanSquare(errorsAt(slow))).toBeLessThan(1.1 * rootMeanSquare(errorsAt(90)));
+  },
+);
+
 it('four transmitters of two chains give a close fix right under a mast', () => {
   const arc = [3, 5, 6, 7].map((i) => {
     const [x, y] = [Math.cos, Math.sin].map((part) => 85 * part((Math.PI * i) / 7));
