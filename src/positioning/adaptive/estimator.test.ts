@@ -165,3 +165,22 @@ it("learns no errors from the site's extent when there is no range to spare", ()
   expect(fixes.filter(({ position }) => position).length).toBeGreaterThan(0.9 * fixes.length);
   expect(worstGiven(fixes)).toBeLessThan(2);
 });
+
+it('a receiver that is still there after an hour gets its fix from four transmitters of a wide site', () => {
+  const places = [
+    [0, 1937, 8],
+    [-969, 1937, 40],
+    [0, 0, 12],
+    [969, 0, 34],
+  ];
+  const site = { transmitters: places.map(([x, y, z], i) => ({ id: `TM${i + 1}`, x, y, z, chain: 'A' })) };
+  const given = { site, path: standing(0.1, 0.15), count: 8, noise: 0.07, statesSigma: true };
+  const afterPause = Array.from({ length: 20 }, (_, seed) => {
+    const epochs = simulate({ ...given, seed }).map((epoch, i) => ({
+      ...epoch,
+      time: epoch.time + (i < 3 ? 0 : 3600),
+    }));
+    return solveAll(site, epochs, { start: { x: 6, y: -5, z: HEIGHT } }).slice(3);
+  }).flat();
+  expect(afterPause.filter(({ error }) => error < 1).length).toBeGreaterThan(0.95 * afterPause.length);
+});

@@ -15,6 +15,8 @@ const CLOCK_STEP = 1e-3;
 const SMALL_STEP = 1e-2;
 /** Prior probability that the receiver is not within a quarter wrap of where it was thought to be. */
 const LOST = 0.01;
+/** And that, however long it was not heard of, it has stayed within about so many m. */
+const [STAYED, STAY_RADIUS] = [0.1, 10];
 /** A range less plausible than this calls for other explanations. */
 const SURPRISE = 1e-3;
 
@@ -149,11 +151,15 @@ export class Explainer {
     const { region, whereabouts, wrapLength } = this.known;
     const anywhere = region.density(position);
     if (!whereabouts) return anywhere;
-    // Every order of magnitude of distance is as likely, from the radius to a quarter wrap.
-    const inner = whereabouts.radius ** 2 + cofactors[0] + cofactors[size + 1];
-    const outer = 4 * inner + (wrapLength / 4) ** 2;
     const square = horizontalDistance(position, whereabouts.position) ** 2;
-    const near = (1 / (square + inner) - 1 / (square + outer)) / (Math.PI * Math.log(outer / inner));
+    // Every order of magnitude of distance is as likely, from the radius to a quarter wrap.
+    const within = (radius: number): number => {
+      const inner = radius ** 2 + cofactors[0] + cofactors[size + 1];
+      const outer = 4 * inner + (wrapLength / 4) ** 2;
+      return (1 / (square + inner) - 1 / (square + outer)) / (Math.PI * Math.log(outer / inner));
+    };
+    const { radius } = whereabouts;
+    const near = within(radius) + (radius > STAY_RADIUS ? STAYED * (within(STAY_RADIUS) - within(radius)) : 0);
     return (1 - LOST) * near + LOST * anywhere;
   }
 }
