@@ -4,13 +4,13 @@ import { skewIn } from './skew.js';
 import { faultIn } from './stretch-check.js';
 
 /** TM1 to TM4 at 100, 200… m, seen with a clock term that puts the wrap among them. An error of NaN is a missing range. */
-function epoch(errors, { signal = () => ({}), snr = 30, ...truth } = {}) {
+function epoch(errors, { signal = () => ({}), snr = 30, sigma = 0.01, ...truth } = {}) {
   const signals = errors.map((_, i) => ({ transmitter: i + 1, range: 100 * (i + 1), level: -72, ...signal(i) }));
   const ranges = signals
     .map(({ transmitter, range }, i) => ({
       transmitter,
       wrapped: wrapRange(range + 520 + errors[i]),
-      sigma: 0.01,
+      sigma,
       snr,
     }))
     .filter(({ wrapped }) => !Number.isNaN(wrapped));
@@ -28,6 +28,7 @@ describe("an epoch's rig check", () => {
     ['what the truth is uncertain by', [0, 0, 1, 1], { uncertainty: 1 }],
     ['the noise of a weak signal', [0, 0.5, 0, 0], { snr: 5 }],
     ['close echoes', [0, 4, -3, 200], { signal: echoed(5) }],
+    ['a first path that the ranger is unsure of', [0, 0, 0, 0.8], { signal: echoed(30), sigma: 0.5 }],
     ['a transmitter under a tone', [0, 0, 0, Number.NaN], { tone: { level: -40 } }],
   ])('allows for %s', (_, errors, options) => {
     expect(faultIn(epoch(errors, options))).toBeUndefined();
@@ -36,6 +37,7 @@ describe("an epoch's rig check", () => {
   it.each([
     [[0, 0, 0, -58.14], {}, 'TM4 is -58.14 m off against TM1'],
     [[0, 0, 0, 0.45], {}, 'TM4 is 0.45 m off'],
+    [[0, 0, 0, 0.8], { sigma: 0.5 }, 'TM4 is 0.8 m off'],
     [[0, 0, 58, 59], { signal: twoChains }, '1 m off'],
     [[0, 0, 0, 2], { signal: echoed(30) }, 'TM4 is 2 m off'],
     [[0, 0, 200, 200], { signal: echoed(5) }, '200 m off'],

@@ -11,6 +11,8 @@ import type { Stage } from './stage.js';
 const TOLERANCE = 0.125;
 /** The noise allowed for, in the least that a range can have at its signal-to-noise ratio. */
 const SIGMAS = 6;
+/** Among the scene's own echoes the ranger may be unsure of the first path, and so many of its sigmas are allowed. */
+const STATED_SIGMAS = 3;
 /** m; a range that must be noisier than this proves nothing. */
 const NOISIEST = 0.3;
 /** m by which echoes may pull a range out of the span of its paths: twice the resolution of 40 MHz. */
@@ -88,13 +90,14 @@ export function faultIn(epoch: TrackEpoch): string | undefined {
 function disagreementIn(epoch: TrackEpoch, signals: readonly Signal[]): string | undefined {
   const spans = signals.flatMap((signal) => {
     const { transmitter, range, paths = [] } = signal;
-    const { wrapped, snr = Infinity } = rangeOf(epoch, transmitter) ?? {};
+    const { wrapped, snr = Infinity, sigma = 0 } = rangeOf(epoch, transmitter) ?? {};
     if (wrapped === undefined || rangeNoise(snr) > NOISIEST) return [];
     const share = directShare(signal);
     const lengths = share ? [range] : paths.map((path) => path.range);
     const [earliest, latest] = [Math.min(...lengths), Math.max(...lengths)];
-    const margin =
-      TOLERANCE + (epoch.truth.uncertainty ?? 0) / 2 + (share ? (SIGMAS * rangeNoise(snr)) / share : ECHO_MARGIN);
+    const doubt = paths.length > 0 ? STATED_SIGMAS * sigma : 0;
+    const scatter = share ? Math.max((SIGMAS * rangeNoise(snr)) / share, doubt) : ECHO_MARGIN;
+    const margin = TOLERANCE + (epoch.truth.uncertainty ?? 0) / 2 + scatter;
     const from = wrapped - latest - margin;
     return [{ transmitter, blurred: !share, error: wrapped - range, from, width: latest - earliest + 2 * margin }];
   });
