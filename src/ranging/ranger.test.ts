@@ -189,6 +189,7 @@ describe('echoes', () => {
     ['a strong echo', [30], [2]],
     ['an echo that falls on the ripple', [12], [1.8]],
     ['five strong echoes', [17.8, 110, 344, 381, 396], [0.46, 0.27, 0.22, 0.11, 0.87]],
+    ['a weak echo beside two strong ones', [41.1, 51.4, 60.2], [1.2, 1.94, 0.127]],
   ])('does not split the first path under a sloping, rippling gain and %s', (_, lags, amplitudes) => {
     const gain = (place) => -0.8 * place + 0.1 * Math.cos(10 * place + 1);
     const paths = [...ALL[4].paths, ...lags.map((lag, i) => [RANGES[4] + lag, amplitudes[i], 1])];

@@ -1,6 +1,6 @@
 import { Cholesky } from './matrix';
 import { PathFinder } from './path-finder';
-import { PathModel } from './path-model';
+import { CELL, PathModel } from './path-model';
 import { CARRIERS } from './plan';
 import { fold, unfold } from './steering';
 import { add, Complexes, Doubles, doubles, get, LANES, splat, sumOfLanes, sumOfProducts } from './vectors';
@@ -15,6 +15,8 @@ export const MOST_SLOPE = 0.0045;
 const MOST_RIPPLE = 0.0005;
 const MOST_STRONG_PATHS = 7;
 const MOST_UNKNOWNS = TERMS + 3 * MOST_STRONG_PATHS;
+/** The share of the power from which a further echo is fitted along with the gain. */
+const WEAKEST = 3e-5;
 const ROUNDS = 2;
 /** Covers the rounding of single precision. */
 const DAMPING = 1e-6;
@@ -56,13 +58,19 @@ export class Leveller {
     for (let m = 0; m < TERMS; m++) this.weights[m] = 0;
     this.levelled.copy(this.response, CARRIERS);
     fold(this.levelled, this.folded);
-    if (!this.finder.findStrongest(unexplained, min(paths - 1, MOST_STRONG_PATHS))) return false;
+    const most = min(paths - 1, MOST_STRONG_PATHS);
+    if (!this.finder.findStrongest(unexplained, most)) return false;
+    // The gain stands in for half of a weaker echo, whose other half shows once the gain is out. With paths close
+    // behind the first, what shows is more likely a continuum.
+    const model = this.finder.model;
+    const seeksEchoes = model.nextLag(model.earliest()) > 2 * CELL;
     for (let round = 0; round < ROUNDS; round++) {
       if (round > 0) this.finder.refit();
-      if (!this.improveGain() || !this.isPlausible()) return false;
+      if (round > 0 && seeksEchoes && this.finder.model.count < most && this.finder.addPathAbove(WEAKEST)) round = 0;
+      if (!this.improveGain() || !(seeksEchoes || this.isPlausible())) return false;
       this.divideByGain();
     }
-    return true;
+    return this.isPlausible();
   }
 
   /**

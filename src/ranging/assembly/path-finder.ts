@@ -70,6 +70,11 @@ export class PathFinder {
     return false;
   }
 
+  /** Adds a path if it explains more than this share of the power. */
+  addPathAbove(share: f64): bool {
+    return this.addPath(max(ECHO_EVIDENCE, (share * CARRIERS * this.power) / this.noise(this.model)));
+  }
+
   /** Fits the same paths to the response as it is now. */
   refit(): void {
     this.model.solve();
@@ -108,7 +113,7 @@ export class PathFinder {
     return (costWithout - model.cost) / this.noise(model);
   }
 
-  private addPath(): bool {
+  private addPath(needed: f64 = ECHO_EVIDENCE): bool {
     const delay = this.search.strongest(this.model);
     if (!(this.search.score > WORTH_TRYING * this.noise(this.model))) return false;
     const trial = this.trial;
@@ -116,7 +121,7 @@ export class PathFinder {
     trial.append(delay);
     trial.solve();
     trial.refine(ROUGH, 4);
-    if (!(this.evidence(this.model.cost, trial) > ECHO_EVIDENCE)) return false;
+    if (!(this.evidence(this.model.cost, trial) > needed)) return false;
     this.adoptTrial();
     return true;
   }
