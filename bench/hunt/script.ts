@@ -2,7 +2,7 @@
 
 import type { Point } from '../../src/geodesy/types.js';
 import { pressureAt } from '../../src/positioning/barometer.js';
-import type { Site } from '../../src/positioning/site.js';
+import { barometerHeightOf, type Site } from '../../src/positioning/site.js';
 import type { Pressures } from '../../src/positioning/types.js';
 import { EPOCH_INTERVAL } from '../../src/signal/plan.js';
 import type { RigFacts } from '../rigs/facts.js';
@@ -62,10 +62,6 @@ export function ownSiteOf({ receiver, site }: RigFacts): Site | undefined {
 }
 
 export const isSplit = ({ transmitters }: Site): boolean => new Set(transmitters.map(({ chain }) => chain)).size > 1;
-
-/** The z of the reference barometer, if the site has one. */
-export const barometerOf = ({ barometerHeight, transmitters }: Site): number | undefined =>
-  barometerHeight ?? transmitters.find((mast) => carrierSet(mast) === 4)?.z;
 
 /** Undefined if the layout has no such place. */
 export function scriptOf(one: Case, facts: RigFacts): Script | undefined {
@@ -140,7 +136,7 @@ function setUpOf({ start: off, height }: Case, site: Site, place: Point): Step[]
     off === null ? undefined : toCentimetres({ x: place.x + 0.8 * off, y: place.y - 0.6 * off, z: place.z });
   const configure: Step = { kind: 'configure', site, start, height: height === 'given' ? place.z : undefined };
   if (!height.startsWith('barometer')) return [configure];
-  const receiver = rounded(pressureAt(place.z - (barometerOf(site) ?? 0), REFERENCE_PRESSURE), 2);
+  const receiver = rounded(pressureAt(place.z - (barometerHeightOf(site) ?? 0), REFERENCE_PRESSURE), 2);
   return [configure, { kind: 'pressures', pressures: { receiver, reference: REFERENCE_PRESSURE } }];
 }
 

@@ -3,6 +3,7 @@
 import type { Point } from '../../src/geodesy/types.js';
 import { predictAccuracy } from '../../src/positioning/prediction.js';
 import type { Site } from '../../src/positioning/site.js';
+import { barometerHeightOf } from '../../src/positioning/site.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { whyBroken } from '../scenario/controls/routes.js';
 import { fitsRoute } from '../scenario/controls/sequencing.js';
@@ -10,7 +11,7 @@ import { arrivingLevel } from '../scenario/controls/silence-check.js';
 import { plainSignals } from '../scenario/monitors/watched.js';
 import { carrierSet, type Scene, type Signal, totalLevel } from '../scenario/tracks/scene.js';
 import { type Case, type KnobName, turned } from './case.js';
-import { barometerOf, type Ground, isSplit, ownSiteOf, type Script, scenesOf, scriptOf } from './script.js';
+import { type Ground, isSplit, ownSiteOf, type Script, scenesOf, scriptOf } from './script.js';
 
 /** The largest dilution of precision. Beyond it a decimetre of honest noise on the ranges makes a gross error. */
 const MOST_DILUTION = 6;
@@ -65,7 +66,8 @@ export function validScript(one: Case, ground: Ground): Script | undefined {
     one.motion && (one.drift || one.chainDrift || spareRanges(one, scenes[scenes.length - 1].scene) < 1),
     secondChain.length > 0 && !split,
     !one.listsSilent && heard.length === 8,
-    one.height.startsWith('barometer') && (!facts.receiver.takesPressures || barometerOf(script.site) === undefined),
+    one.height.startsWith('barometer') &&
+      (!facts.receiver.takesPressures || barometerHeightOf(script.site) === undefined),
     before.kind === 'other site' && ownSiteOf(facts),
     'seconds' in before && !virtual && before.seconds > LONGEST_WAIT,
     split && !keepsChainsSteady(one, facts),

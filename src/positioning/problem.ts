@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { rangeNoise } from '../signal/plan.js';
 import { barometricHeight } from './barometer.js';
 import type { Settings } from './options.js';
-import { looseId, type Site, type SiteTransmitter } from './site.js';
+import { barometerHeightOf, looseId, type Site, type SiteTransmitter } from './site.js';
 import type { Pressures, RangeEpoch, RangeObservation } from './types.js';
 
 /** A range matched to its transmitter. */
@@ -46,8 +46,7 @@ export function problemBuilder(site: Site, settings: Settings): (epoch: RangeEpo
   const find = transmitterFinder(site);
   const order = new Map(site.transmitters.map((transmitter, index) => [transmitter, index]));
   const rank = ({ transmitter }: Measurement): number => order.get(transmitter) ?? 0;
-  // The thesis has the reference barometer in TM4.
-  const barometerHeight = site.barometerHeight ?? find('TM4')?.z;
+  const barometerHeight = barometerHeightOf(site);
 
   function measurementOf(observation: RangeObservation): Measurement {
     const transmitter = find(observation.transmitter);

@@ -45,3 +45,8 @@ export function looseId(id: string): string {
   const text = id.trim().toLowerCase();
   return /^(?:tm[ _-]?)?0*(\d+)$/.exec(text)?.[1] ?? text;
 }
+
+/** The z of the reference barometer. The thesis has it in TM4. */
+export function barometerHeightOf({ barometerHeight, transmitters }: Site): number | undefined {
+  return barometerHeight ?? transmitters.find(({ id }) => looseId(id) === '4')?.z;
+}

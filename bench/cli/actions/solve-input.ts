@@ -5,7 +5,7 @@ import { detectKind, holdsSamples } from '../../../src/formats/detect/detect.js'
 import type { FileKind } from '../../../src/formats/detect/kinds.js';
 import { readRanges } from '../../../src/formats/tracks/ranges.js';
 import { transmitterFinder } from '../../../src/positioning/problem.js';
-import { looseId, type Site } from '../../../src/positioning/site.js';
+import { barometerHeightOf, looseId, type Site } from '../../../src/positioning/site.js';
 import type { RangeEpoch } from '../../../src/positioning/types.js';
 import type { Profile } from '../../../src/ranging/types.js';
 import { captureOptions } from '../flags/capture-options.js';
@@ -83,7 +83,7 @@ function checkAgainstSite(input: string, epochs: readonly RangeEpoch[], site: Si
   if (flags.replica !== undefined) warn(`${input} holds ranges, so --replica is not used`);
   if (!epochs.some(({ pressures }) => pressures)) return;
   if (flags.height !== undefined) warn(`--height is given, so the pressures in ${input} are not used`);
-  else if (site.barometerHeight === undefined && find('TM4'))
+  else if (site.barometerHeight === undefined && barometerHeightOf(site) !== undefined)
     warn(`${flags.site} gives no barometerHeight; taking that of TM4`);
 }
 

@@ -1,6 +1,7 @@
 import type { FirmwareRange, ReceiverSetup } from '../../../instruments/roles/receiver.js';
 import { originalRule } from '../../../src/ambiguity/rules.js';
 import type { Random } from '../../../src/numerics/random.js';
+import { barometerHeightOf } from '../../../src/positioning/site.js';
 import { createSolver, type Solver } from '../../../src/positioning/solver.js';
 import type { Fix, Pressures } from '../../../src/positioning/types.js';
 import type { RangeMeasurement, Ranger } from '../../../src/ranging/types.js';
@@ -10,8 +11,6 @@ import type { LocalFix, Part, Results } from './part.js';
 import { PARTS } from './parts.js';
 
 const ONLY_CHAIN = 'all';
-/** Unless the site says otherwise, the reference barometer sits in this transmitter. */
-const BAROMETER_TRANSMITTER = 4;
 
 /** A firmware running on one site. It sees the converter's samples, the barometers and the site, and nothing else. */
 export class Firmware {
@@ -32,18 +31,16 @@ export class Firmware {
     this.design = Object.assign({}, ...this.parts, {
       solver: Object.assign({}, ...this.parts.map(({ solver }) => solver)),
     });
-    const { origin, start, height } = setup;
-    const barometerHeight =
-      setup.barometerHeight ?? setup.transmitters.find(({ id }) => id === BAROMETER_TRANSMITTER)?.z;
+    const { origin, start, height, barometerHeight } = setup;
     const transmitters = setup.transmitters.map(({ id, chain, ...position }) => ({
       ...position,
       id: String(id),
       chain: this.design.oneChain ? ONLY_CHAIN : chain,
     }));
     const options = { start, height, ...this.design.solver };
-    this.solver =
-      transmitters.length > 0 ? createSolver({ transmitters, origin, barometerHeight }, options) : undefined;
-    this.usesBarometer = barometerHeight !== undefined && !this.design.ignoresBarometer;
+    const site = { transmitters, origin, barometerHeight };
+    this.solver = transmitters.length > 0 ? createSolver(site, options) : undefined;
+    this.usesBarometer = barometerHeightOf(site) !== undefined && !this.design.ignoresBarometer;
   }
 
   process(time: number, samples: Int16Array, pressures: Pressures | undefined): Results {
