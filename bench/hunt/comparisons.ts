@@ -1,4 +1,5 @@
 // What a firmware must match where the bench's estimator does well on the same samples.
+import { conformity } from '../../reports/verdicts/decision.js';
 import type { Measurement } from '../../reports/verdicts/measurement.js';
 import { atLeast, atMost, type Check } from '../scenario/checks.js';
 import { availability, fixError, heightError, misleadingFixes } from '../scenario/measures/fixes.js';
@@ -45,6 +46,16 @@ export const comparisons = Object.entries(COMPARISONS) as [ComparisonName, Compa
 export function checkOf({ limit, description }: Comparison, epochs: number): Check {
   const [kind, bound] = limit(epochs);
   return kind(bound, { description });
+}
+
+export function measured({ measure: [measure, argument = 0] }: Comparison, track: Track): Measurement {
+  return measure(track, argument);
+}
+
+/** Whether a track's value is beyond a comparison's limit, whatever its uncertainty. */
+export function isBeyond(comparison: Comparison, track: Track): boolean {
+  const { limit } = checkOf(comparison, track.epochs.length);
+  return conformity(measured(comparison, track), limit, 'simple') === 'outside';
 }
 
 export function doesWell(bench: Track): boolean {

@@ -7,6 +7,7 @@ import { PLAIN } from './case.js';
 import { doesWell } from './comparisons.js';
 import { marginalMisses, ownMisses } from './excuses.js';
 import { sceneOf, scriptOf } from './script.js';
+import { Trial } from './trial.js';
 
 /** A case as the bench sees it, from ranges with 7 mm of noise. */
 function seen(change) {
@@ -50,4 +51,36 @@ it.each([
   const [history, bench] = seen(change);
   for (const epoch of bench.epochs) epoch.fix = { status, clocks: {} };
   expect(ownMisses(history, bench, true)).toEqual(misses);
+});
+
+/** What a trial makes of one check's record, for a firmware whose fixes are 0.3 m east of the bench's. */
+async function resultOf(change, check) {
+  const [history, bench] = seen(change);
+  const shifted = ({ fix, ...epoch }) => ({
+    ...epoch,
+    fix: { ...fix, position: { ...fix.position, x: fix.position.x + 0.3 } },
+  });
+  const firmware = { ...bench, epochs: bench.epochs.map(shifted) };
+  const one = { ...PLAIN, ...change };
+  const trial = new Trial(one, scriptOf(one, history.facts), 1);
+  const nothing = new Proxy({}, { get: () => () => {} });
+  const receiver = { configure() {}, capture: () => ({ firmware, bench }) };
+  await trial.scenario.run({ rig: { receiver, transmitters: nothing }, record: nothing });
+  return trial.resultOf({ verdict: check.verdict, causes: [], checks: [check] }, history);
+}
+
+it('counts a miss and steers toward it, unless it is excused', async () => {
+  const check = { name: 'availability', verdict: 'fail', value: 0, limit: { min: 50 }, reason: 'no fix' };
+  const counted = await resultOf({}, check);
+  expect([counted.symptoms, counted.badness]).toEqual([{ availability: 'no fix' }, expect.closeTo(0.3 / 0.5, 1)]);
+  const excused = await resultOf({ size: 400, masts: 'mixed', height: 'free' }, check);
+  expect([excused.symptoms, excused.excused, excused.badness]).toEqual([{}, ['availability'], 0]);
+});
+
+it.each([
+  [0.35, true],
+  [0.25, false],
+])('asks for a longer look at an undecided scatter of %f m: %s', async (value, doubtful) => {
+  const check = { name: 'rangeScatter', verdict: 'inconclusive', value, limit: { max: 0.3 } };
+  expect((await resultOf({}, check)).doubtful).toBe(doubtful);
 });

@@ -4,12 +4,11 @@ import type { Measurement } from '../../reports/verdicts/measurement.js';
 import { Random } from '../../src/numerics/random.js';
 import { wrapRange } from '../../src/signal/plan.js';
 import type { Check } from '../scenario/checks.js';
-import { misleadingFixes } from '../scenario/measures/fixes.js';
 import { type MonitorName, monitors, watchedValue } from '../scenario/monitors/monitors.js';
 import type { History, WatchedEpoch } from '../scenario/monitors/watched.js';
 import { epochSolver } from '../scenario/tracks/estimator.js';
 import type { Track, TrackEpoch } from '../scenario/tracks/track.js';
-import { checkOf, comparisons } from './comparisons.js';
+import { COMPARISONS, checkOf, comparisons, isBeyond, measured } from './comparisons.js';
 
 /** The m of noise that a sound receiver may have on each range beyond the bench's, and how often it is drawn. */
 export const MARGIN = { noise: 0.15, draws: 4 };
@@ -36,7 +35,7 @@ export function ownMisses(history: History, judged: Track, due: boolean): string
   );
   const { length } = judged.epochs;
   if (!due || !epochs.slice(-length).every(({ clean }) => clean)) return broken;
-  const misled = misleadingFixes(judged, 0.5).value > length / 4;
+  const misled = isBeyond(COMPARISONS.misleadingFixes, judged);
   // Refusing is right where no height is given under masts of one height, or no start among several that fit.
   const answers = ['ok', 'mirror', 'height-unobservable', ...(epochs.at(-1)?.setup?.start ? [] : ['ambiguous'])];
   const unfixed = judged.epochs.filter(({ fix }) => !answers.includes(fix?.status ?? '')).length > length / 2;
@@ -53,10 +52,7 @@ export function marginalMisses(history: History, judged: Track): string[] {
   const broken = Array.from({ length: MARGIN.draws }, (_, draw) => {
     const standIn = noisier(history.epochs, new Random('margin', draw));
     const track = { ...judged, epochs: standIn.filter((_, i) => isJudged.has(history.epochs[i].bench)) };
-    const missed = comparisons.filter(([, comparison]) => {
-      const [measure, argument = 0] = comparison.measure;
-      return breaks(measure(track, argument), checkOf(comparison, track.epochs.length));
-    });
+    const missed = comparisons.filter(([, one]) => breaks(measured(one, track), checkOf(one, track.epochs.length)));
     return [...monitorsBroken(history, standIn), ...missed.map(([name]) => name)];
   });
   return [...new Set(broken.flat())];

@@ -8,7 +8,7 @@ import { ring, sceneAt } from '../scenario/tracks/scene.js';
 import { keyOf, PLAIN, turned } from './case.js';
 import { Explorer } from './explorer.js';
 import { findingText } from './finding-file.js';
-import { scriptOf } from './script.js';
+import { epochsOf, scriptOf } from './script.js';
 import { Search } from './search.js';
 import { play, waitsIn } from './trial.js';
 import { dilution, validScript } from './validity.js';
@@ -123,6 +123,11 @@ describe('the search', () => {
     expect(findings.map((finding) => [finding, ...finding.variants].flatMap(({ one }) => turned(one)))).toEqual([
       expect.not.arrayContaining(['before']),
     ]);
+  });
+
+  it('does not blame motion where only its further epochs fail', async () => {
+    const { findings } = await searched((one) => epochsOf(one) === 20 && 3, { cases: 60 });
+    expect(findings.map(({ one }) => turned(one))).toEqual([['epochs']]);
   });
 
   it('makes no finding of what does not come again on fresh noise', async () => {

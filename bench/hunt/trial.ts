@@ -16,7 +16,7 @@ import { along } from '../scenario/tracks/route.js';
 import type { Observed } from '../scenario/tracks/track.js';
 import { travel } from '../scenario/tracks/trajectory.js';
 import { type Case, PLAIN } from './case.js';
-import { COMPARISONS, checkOf, comparisons, doesWell } from './comparisons.js';
+import { COMPARISONS, checkOf, comparisons, doesWell, measured } from './comparisons.js';
 import { marginalMisses, ownMisses } from './excuses.js';
 import { epochsOf, type Script, type Step, sceneOf } from './script.js';
 import { spareRanges } from './validity.js';
@@ -122,15 +122,9 @@ export class Trial {
         await rig.transmitters.off();
         const { firmware, bench } = this.observed;
         const fair = this.due && doesWell(bench);
-        for (const [
-          name,
-          {
-            measure: [measure, argument = 0],
-            needs,
-          },
-        ] of comparisons) {
-          const holds = fair && (needs?.(bench) ?? true);
-          record[name](holds ? measure(firmware, argument) : unavailable("the bench's estimator did not do well"));
+        for (const [name, comparison] of comparisons) {
+          const holds = fair && (comparison.needs?.(bench) ?? true);
+          record[name](holds ? measured(comparison, firmware) : unavailable("the bench's estimator did not do well"));
         }
       },
     };
