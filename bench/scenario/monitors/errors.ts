@@ -1,7 +1,7 @@
 // No single result is far off, and the results agree with each other and with the samples.
 import { Measurement } from '../../../reports/verdicts/measurement.js';
 import { distance, type Point } from '../../../src/geodesy/types.js';
-import { mean, median } from '../../../src/numerics/statistics.js';
+import { mean, median, rootMeanSquare } from '../../../src/numerics/statistics.js';
 import type { Site } from '../../../src/positioning/site.js';
 import { wrapRange } from '../../../src/signal/plan.js';
 import { fixMissText, whereabouts } from '../measures/evidence.js';
@@ -77,41 +77,54 @@ export function fixAgainstRanges({ epochs }: History): Measurement | undefined {
   return tally(epochs, ({ firmware, setup, clean }) => {
     const [fix, truth] = [firmware.fix?.position, firmware.truth.position];
     if (!clean || !setup || !fix || !truth) return undefined;
-    const [own, best] = [fix, truth].map((point) => misfit(firmware, setup.site, { ...point, z: truth.z }));
+    const chains = usedByChain(firmware, setup.site);
+    const [own, best] = [{ x: fix.x, y: fix.y, z: truth.z }, truth].map((point) => misfit(chains, point));
     if (Number.isNaN(own)) return undefined;
     if (own ** 2 - best ** 2 <= (MISFIT + slackOf(firmware.truth)) ** 2) return false;
     return `its own ranges miss its fix by ${own.toFixed(2)} m rms, and the true place by ${best.toFixed(2)} m; ${fixMissText(firmware)}`;
   });
 }
 
-/** The rms of the used ranges less their distances, with each chain's clock taken out; NaN if none was used. */
-function misfit(epoch: TrackEpoch, { transmitters }: Site, point: Point): number {
-  const residuals = [...new Set(transmitters.map(({ chain }) => chain))].flatMap((name) => {
-    const excesses = transmitters.flatMap((one) => {
-      const range = one.chain === name ? rangeOf(epoch, carrierSet(one)) : undefined;
-      return range && range.used !== false ? [range.wrapped - distance(one, point)] : [];
-    });
+interface Used {
+  mast: Point;
+  wrapped: number;
+}
+
+function usedByChain(epoch: TrackEpoch, { transmitters }: Site): Used[][] {
+  const chains = new Map<string, Used[]>();
+  for (const mast of transmitters) {
+    const range = rangeOf(epoch, carrierSet(mast));
+    if (!range || range.used === false) continue;
+    if (!chains.has(mast.chain)) chains.set(mast.chain, []);
+    chains.get(mast.chain)?.push({ mast, wrapped: range.wrapped });
+  }
+  return [...chains.values()];
+}
+
+/** The rms of the ranges less their distances, with each chain's clock taken out; NaN if there are none. */
+function misfit(chains: readonly Used[][], point: Point): number {
+  const residuals: number[] = [];
+  for (const chain of chains) {
+    const excesses = chain.map(({ mast, wrapped }) => wrapped - distance(mast, point));
     const relative = excesses.map((excess) => wrapRange(excess - excesses[0]));
     const clock = mean(relative);
-    return relative.map((excess) => excess - clock);
-  });
-  return Math.sqrt(mean(residuals.map((residual) => residual ** 2)));
+    for (const excess of relative) residuals.push(excess - clock);
+  }
+  return rootMeanSquare(residuals);
 }
 
 /** The median difference from the bench's SNR, for the transmitter where that is largest. */
 export function snrError({ epochs }: History): Measurement | undefined {
-  const pairs = epochs
-    .filter(({ clean, acquiring }) => clean && !acquiring)
-    .flatMap(({ firmware, bench }) =>
-      bench.ranges.flatMap(({ transmitter, snr = Number.NaN }) => {
-        const claimed = rangeOf(firmware, transmitter)?.snr;
-        return claimed !== undefined && snr > SNR.low && snr < SNR.high
-          ? [{ transmitter, claimed, snr, firmware }]
-          : [];
-      }),
-    );
-  const each = [...new Set(pairs.map(({ transmitter }) => transmitter))]
-    .map((id) => pairs.filter(({ transmitter }) => transmitter === id))
+  const pairs = new Map<number, { transmitter: number; claimed: number; snr: number; firmware: TrackEpoch }[]>();
+  for (const { firmware, bench } of epochs.filter(({ clean, acquiring }) => clean && !acquiring)) {
+    for (const { transmitter, snr = Number.NaN } of bench.ranges) {
+      const claimed = rangeOf(firmware, transmitter)?.snr;
+      if (claimed === undefined || !(snr > SNR.low && snr < SNR.high)) continue;
+      if (!pairs.has(transmitter)) pairs.set(transmitter, []);
+      pairs.get(transmitter)?.push({ transmitter, claimed, snr, firmware });
+    }
+  }
+  const each = [...pairs.values()]
     .filter(({ length }) => length >= SNR.fewest)
     .map((own) => ({ own, error: median(own.map(({ claimed, snr }) => claimed - snr)) }));
   const [worst] = each.sort((a, b) => Math.abs(b.error) - Math.abs(a.error));

@@ -41,14 +41,16 @@ export function timeTags({ epochs, facts }: History): Measurement | undefined {
 }
 
 /** For each epoch, the transmitters that were on the air, or that the bench heard, within the time of coasting. */
-function lately(epochs: readonly WatchedEpoch[]): Set<number>[] {
+function lately(epochs: readonly WatchedEpoch[]): number[][] {
   // The bench may not have been reading when a signal went, so the time counts from the first epoch without it.
-  const goneSince = new Map<number, number>();
+  const goneSince: number[] = []; // by transmitter, with holes
   return epochs.map(({ bench: { time, ranges, truth } }) => {
-    const present = [...ranges, ...truth.signals.filter(({ level }) => level > SILENT)].map((one) => one.transmitter);
-    for (const [transmitter, since] of goneSince) goneSince.set(transmitter, Math.min(since, time));
-    for (const transmitter of present) goneSince.set(transmitter, Infinity);
-    return new Set([...goneSince].filter(([, since]) => time - since <= COASTING).map(([transmitter]) => transmitter));
+    goneSince.forEach((since, transmitter) => {
+      goneSince[transmitter] = Math.min(since, time);
+    });
+    for (const { transmitter } of ranges) goneSince[transmitter] = Infinity;
+    for (const { transmitter, level } of truth.signals) if (level > SILENT) goneSince[transmitter] = Infinity;
+    return goneSince.map((_, transmitter) => transmitter).filter((one) => time - goneSince[one] <= COASTING);
   });
 }
 
@@ -60,7 +62,7 @@ export function falseRanges({ epochs, facts }: History): Measurement | undefined
     if (twice) return `it gave two ranges for TM${twice.transmitter}`;
     // Real transmitters, and the products of a tone, are not in the scene.
     const invented =
-      facts.chains.length > 0 && !truth.tone && ranges.find(({ transmitter }) => !heard[i].has(transmitter));
+      facts.chains.length > 0 && !truth.tone && ranges.find(({ transmitter }) => !heard[i].includes(transmitter));
     if (!invented) return false;
     const snr = invented.snr === undefined ? '' : ` at an SNR of ${invented.snr.toFixed(0)} dB`;
     return `it gave ${invented.wrapped.toFixed(1)} m${snr} for TM${invented.transmitter}, which was silent`;
@@ -71,22 +73,20 @@ export function falseFixes({ epochs, facts }: History): Measurement | undefined 
   const heard = lately(epochs);
   return tally(epochs, ({ firmware, setup, lacks }, i) => {
     if (lacks.firmware.fixes || !setup || facts.chains.length === 0) return undefined;
-    const { size } = heard[i];
+    const size = heard[i].length;
     if (!firmware.fix?.position || size >= FEWEST_FOR_ANY_FIX) return false;
     return `it gave a fix, ${claimText(firmware)}, though only ${size} transmitters had been on the air for over ${COASTING} s`;
   });
 }
 
 export function gaps({ epochs }: History): Measurement | undefined {
-  const owed = epochs
-    .filter((epoch) => epoch.clean && !epoch.acquiring && isFixDue(epoch))
-    .map(({ firmware }) => firmware);
+  const dues = epochs.map((epoch) => epoch.clean && !epoch.acquiring && isFixDue(epoch));
+  const owed = epochs.filter((_, i) => dues[i]).map(({ firmware }) => firmware);
   const alerts = owed.filter(saysContradiction);
   const excused = alerts.length <= 1 + FALSE_ALERTS * owed.length ? alerts : [];
-  const count = tally(epochs, (epoch) => {
-    const { firmware, lacks, clean, acquiring } = epoch;
+  const count = tally(epochs, ({ firmware, lacks, clean, acquiring }, i) => {
     if (!clean || acquiring) return undefined;
-    const due = isFixDue(epoch);
+    const due = dues[i];
     if (due && !firmware.fix?.position && !excused.includes(firmware))
       return "it gave no fix, though the bench's estimator had one from the same samples";
     if (lacks.firmware.ranges) return due ? false : undefined;
