@@ -12,7 +12,7 @@ import { createRanger } from '../src/ranging/ranger.js';
 const SUITES = { 'three experiments': ['cable-delay', 'two-reference', 'long-baseline'], 'all scenarios': [] };
 /** Two lengths of one scenario. Their difference leaves out the start-up and the rig check. */
 const [FEW_EPOCHS, MANY_EPOCHS] = [1000, 5000];
-const REPEATS = 3;
+const REPEATS = 5;
 
 /** Times a whole `run` command, and lets `inspect` look at its folder before that is removed. */
 function timeRun<T>(args: string[], inspect: (seconds: number, folder: string) => T): T {

@@ -4,7 +4,7 @@ import type { Random } from '../../../src/numerics/random.js';
 import { barometerHeightOf } from '../../../src/positioning/site.js';
 import { createSolver, type Solver } from '../../../src/positioning/solver.js';
 import type { Fix, Pressures } from '../../../src/positioning/types.js';
-import type { RangeMeasurement, Ranger } from '../../../src/ranging/types.js';
+import type { EpochRanging, RangeMeasurement, Ranger } from '../../../src/ranging/types.js';
 import { WRAP_LENGTH } from '../../../src/signal/plan.js';
 import { partsOf } from './names.js';
 import type { LocalFix, Part, Results } from './part.js';
@@ -44,10 +44,23 @@ export class Firmware {
   }
 
   process(time: number, samples: Int16Array, pressures: Pressures | undefined): Results {
+    return this.resultsOf(time, this.ranger.range(samples), pressures);
+  }
+
+  /** The same for several epochs. All are ranged first, which keeps the ranger's tables and then the solver in the cache. */
+  *processAll(
+    epochs: readonly { time: number; samples: Int16Array }[],
+    pressures: Pressures | undefined,
+  ): Generator<[Results, Int16Array]> {
+    const rangings = epochs.map(({ samples }) => this.ranger.range(samples));
+    for (const [i, { time, samples }] of epochs.entries())
+      yield [this.resultsOf(time, rangings[i], pressures), samples];
+  }
+
+  private resultsOf(time: number, ranging: EpochRanging, pressures: Pressures | undefined): Results {
     const { parts, setup, random } = this;
     this.firstTime ??= time;
     const moment = { time, index: this.epochs++, age: time - this.firstTime, setup, random };
-    const ranging = this.ranger.range(samples);
     const measured = parts.reduce(
       (ranges, part) => part.measure?.({ ...ranging, ranges }, moment) ?? ranges,
       ranging.ranges,

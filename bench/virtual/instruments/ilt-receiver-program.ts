@@ -145,8 +145,7 @@ export class ReceiverProgram {
     const parts: Uint8Array[] = [];
     // Sampled first, because the rig's tables and the firmware's would take turns at driving each other from the cache.
     const sampled = Array.from({ length: Math.min(most, last - acquisition.sent) }, () => board.sample());
-    for (const { time, samples } of sampled) {
-      const results = this.running().process(time, samples, this.pressures);
+    for (const [results, samples] of this.running().processAll(sampled, this.pressures)) {
       if (results.reboots) return void board.reboot();
       const snapshot = acquisition.snapshots ? samples : undefined;
       parts.push(...encodeEpoch({ sequence: acquisition.sent++, samples: snapshot, ...results }));
