@@ -1,12 +1,11 @@
 // What a firmware must match where the bench's estimator does well on the same samples.
-import { conformity } from '../../reports/verdicts/decision.js';
 import type { Measurement } from '../../reports/verdicts/measurement.js';
 import { atLeast, atMost, type Check } from '../scenario/checks.js';
 import { availability, fixError, heightError, misleadingFixes } from '../scenario/measures/fixes.js';
 import { rangeScatter } from '../scenario/measures/ranges.js';
 import type { Track } from '../scenario/tracks/track.js';
 
-interface Comparison {
+export interface Comparison {
   description: string;
   /** The limit for a capture of so many epochs. */
   limit(epochs: number): [typeof atMost, string | number];
@@ -48,14 +47,8 @@ export function checkOf({ limit, description }: Comparison, epochs: number): Che
   return kind(bound, { description });
 }
 
-export function measured({ measure: [measure, argument = 0] }: Comparison, track: Track): Measurement {
+export function measurementOf({ measure: [measure, argument = 0] }: Comparison, track: Track): Measurement {
   return measure(track, argument);
-}
-
-/** Whether a track's value is beyond a comparison's limit, whatever its uncertainty. */
-export function isBeyond(comparison: Comparison, track: Track): boolean {
-  const { limit } = checkOf(comparison, track.epochs.length);
-  return conformity(measured(comparison, track), limit, 'simple') === 'outside';
 }
 
 export function doesWell(bench: Track): boolean {

@@ -53,6 +53,15 @@ it.each([
   expect(ownMisses(history, bench, true)).toEqual(misses);
 });
 
+it.each([
+  [1, []],
+  [2, ['misleadingFixes']],
+])("takes %i of the bench's five fixes being 0.7 m off for the misses %o", (count, misses) => {
+  const [history, bench] = seen({});
+  for (const { fix } of bench.epochs.slice(0, count)) fix.position.x += 0.7;
+  expect(ownMisses(history, bench, true).filter((name) => name !== 'fixAgainstRanges')).toEqual(misses);
+});
+
 /** What a trial makes of one check's record, for a firmware whose fixes are 0.3 m east of the bench's. */
 async function resultOf(change, check) {
   const [history, bench] = seen(change);

@@ -8,13 +8,16 @@ import { type MonitorName, monitors, watchedValue } from '../scenario/monitors/m
 import type { History, WatchedEpoch } from '../scenario/monitors/watched.js';
 import { epochSolver } from '../scenario/tracks/estimator.js';
 import type { Track, TrackEpoch } from '../scenario/tracks/track.js';
-import { COMPARISONS, checkOf, comparisons, isBeyond, measured } from './comparisons.js';
+import { COMPARISONS, type Comparison, checkOf, comparisons, measurementOf } from './comparisons.js';
 
 /** The m of noise that a sound receiver may have on each range beyond the bench's, and how often it is drawn. */
 export const MARGIN = { noise: 0.15, draws: 4 };
 
 const breaks = (value: Measurement | undefined, { limit }: Check): boolean =>
   value !== undefined && conformity(value, limit, 'guarded') === 'outside';
+
+const misses = (comparison: Comparison, track: Track): boolean =>
+  breaks(measurementOf(comparison, track), checkOf(comparison, track.epochs.length));
 
 function monitorsBroken({ facts, epochs }: History, standIn: readonly TrackEpoch[]): string[] {
   const swapped = { facts, epochs: epochs.map((epoch, i) => ({ ...epoch, firmware: standIn[i] })) };
@@ -35,7 +38,7 @@ export function ownMisses(history: History, judged: Track, due: boolean): string
   );
   const { length } = judged.epochs;
   if (!due || !epochs.slice(-length).every(({ clean }) => clean)) return broken;
-  const misled = isBeyond(COMPARISONS.misleadingFixes, judged);
+  const misled = misses(COMPARISONS.misleadingFixes, judged);
   // Refusing is right where no height is given under masts of one height, or no start among several that fit.
   const answers = ['ok', 'mirror', 'height-unobservable', ...(epochs.at(-1)?.setup?.start ? [] : ['ambiguous'])];
   const unfixed = judged.epochs.filter(({ fix }) => !answers.includes(fix?.status ?? '')).length > length / 2;
@@ -52,7 +55,7 @@ export function marginalMisses(history: History, judged: Track): string[] {
   const broken = Array.from({ length: MARGIN.draws }, (_, draw) => {
     const standIn = noisier(history.epochs, new Random('margin', draw));
     const track = { ...judged, epochs: standIn.filter((_, i) => isJudged.has(history.epochs[i].bench)) };
-    const missed = comparisons.filter(([, one]) => breaks(measured(one, track), checkOf(one, track.epochs.length)));
+    const missed = comparisons.filter(([, one]) => misses(one, track));
     return [...monitorsBroken(history, standIn), ...missed.map(([name]) => name)];
   });
   return [...new Set(broken.flat())];

@@ -16,7 +16,7 @@ import { along } from '../scenario/tracks/route.js';
 import type { Observed } from '../scenario/tracks/track.js';
 import { travel } from '../scenario/tracks/trajectory.js';
 import { type Case, PLAIN } from './case.js';
-import { COMPARISONS, checkOf, comparisons, doesWell, measured } from './comparisons.js';
+import { COMPARISONS, checkOf, comparisons, doesWell, measurementOf } from './comparisons.js';
 import { marginalMisses, ownMisses } from './excuses.js';
 import { epochsOf, type Script, type Step, sceneOf } from './script.js';
 import { spareRanges } from './validity.js';
@@ -124,7 +124,9 @@ export class Trial {
         const fair = this.due && doesWell(bench);
         for (const [name, comparison] of comparisons) {
           const holds = fair && (comparison.needs?.(bench) ?? true);
-          record[name](holds ? measured(comparison, firmware) : unavailable("the bench's estimator did not do well"));
+          record[name](
+            holds ? measurementOf(comparison, firmware) : unavailable("the bench's estimator did not do well"),
+          );
         }
       },
     };
