@@ -8,38 +8,51 @@ import { commandSurface } from '../../scripts/command-surface.mjs';
 import { start } from '../support/cli.js';
 import { scratch } from '../support/scratch.js';
 import { compatibilityProgram } from './declarations.js';
-import { RELEASE } from './fixtures.js';
+import { RELEASE, SECOND_RELEASE } from './fixtures.js';
 
 const folder = scratch();
 
-it("keeps every export of the four entries with a type that fits, and compiles the release's lab files", async () => {
-  const { declarations, program, count } = compatibilityProgram(readFileSync(`${RELEASE}/declarations.d.ts`, 'utf8'));
-  expect(count).toBe(266);
-  // One wrong line, which shows that the comparison can fail.
-  const control = "type Control = Holds<import('released/src/index').Point, { x: number }>;";
-  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const entries = Object.entries(exports).filter(([, { types }]) => types);
-  const paths = Object.fromEntries(entries.map(([name, { types }]) => [`ilt-bench${name.slice(1)}`, [resolve(types)]]));
-  const compilerOptions = {
-    ...{ strict: true, noEmit: true, skipLibCheck: true, target: 'ES2023', module: 'preserve' },
-    ...{ types: ['node'], typeRoots: [resolve('node_modules/@types')] },
-    paths: { ...paths, zod: [resolve('node_modules/zod')] },
-  };
-  mkdirSync(folder.path('types'));
-  folder.write('types/released.d.ts', declarations);
-  folder.write('types/program.ts', `${control}\n${program}`);
-  const config = folder.path('types', 'tsconfig.json');
-  writeFileSync(config, JSON.stringify({ compilerOptions, include: ['.', join(RELEASE, 'lab')] }));
+const RELEASES = [
+  { commit: '2483773', release: RELEASE, exported: 266 },
+  { commit: '6822a8d', release: SECOND_RELEASE, exported: 288 },
+];
 
-  const { stdout } = await start(process.execPath, ['node_modules/typescript/bin/tsc', '-p', config]).finished;
-  const errors = stdout.split(/\n(?=\S)/).filter(Boolean);
-  const withLines = errors.map((error) => `${error}\n${program.split('\n')[/\((\d+),/.exec(error)?.[1] - 2] ?? ''}`);
-  expect(withLines).toEqual([expect.stringMatching(/program\.ts\(1,.*\{ x: number; \}/)]);
-});
+it.each(RELEASES)(
+  "keeps every export of $commit with a type that fits, and compiles its users' files",
+  async ({ commit, release, exported }) => {
+    const { declarations, program, count } = compatibilityProgram(readFileSync(`${release}/declarations.d.ts`, 'utf8'));
+    expect(count).toBe(exported);
+    // One wrong line, which shows that the comparison can fail.
+    const control = "type Control = Holds<import('released/src/index').Point, { x: number }>;";
+    const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+    const entries = Object.entries(exports).filter(([, { types }]) => types);
+    const paths = Object.fromEntries(
+      entries.map(([name, { types }]) => [`ilt-bench${name.slice(1)}`, [resolve(types)]]),
+    );
+    const compilerOptions = {
+      ...{ strict: true, noEmit: true, skipLibCheck: true, target: 'ES2023', module: 'preserve' },
+      ...{ types: ['node'], typeRoots: [resolve('node_modules/@types')] },
+      paths: { ...paths, zod: [resolve('node_modules/zod')] },
+    };
+    mkdirSync(folder.path(commit));
+    folder.write(`${commit}/released.d.ts`, declarations);
+    folder.write(`${commit}/program.ts`, `${control}\n${program}`);
+    const config = folder.path(commit, 'tsconfig.json');
+    writeFileSync(
+      config,
+      JSON.stringify({ compilerOptions, include: ['.', join(release, 'lab'), join(release, 'findings')] }),
+    );
 
-it('keeps every command, argument, flag, choice and default', () => {
+    const { stdout } = await start(process.execPath, ['node_modules/typescript/bin/tsc', '-p', config]).finished;
+    const errors = stdout.split(/\n(?=\S)/).filter(Boolean);
+    const withLines = errors.map((error) => `${error}\n${program.split('\n')[/\((\d+),/.exec(error)?.[1] - 2] ?? ''}`);
+    expect(withLines).toEqual([expect.stringMatching(/program\.ts\(1,.*\{ x: number; \}/)]);
+  },
+);
+
+it.each(RELEASES)('keeps every command, argument, flag, choice and default of $commit', ({ release }) => {
   const today = new Set(commandSurface(createProgram()));
-  const released = readFileSync(`${RELEASE}/commands.txt`, 'utf8').trim().split('\n');
+  const released = readFileSync(`${release}/commands.txt`, 'utf8').trim().split('\n');
   expect(released.filter((line) => !today.has(line))).toEqual([]);
 });
 
