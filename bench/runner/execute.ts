@@ -13,10 +13,8 @@ import { lockProblems, readLocks } from '../live/reference-lock.js';
 import { ReceiverFailure } from '../receivers/device.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { ACQUISITION } from '../scenario/checks.js';
-import { EMULATED } from '../scenario/controls/drift.js';
 import { measureOffset } from '../scenario/controls/references.js';
 import { Stage, type StageEvent } from '../scenario/controls/stage.js';
-import { uncheckedStretches } from '../scenario/controls/stretch-check.js';
 import { resetPatch } from '../scenario/controls/switching.js';
 import { diagnose } from '../scenario/diagnosis/diagnose.js';
 import { stanfordPlot } from '../scenario/monitors/integrity.js';
@@ -96,15 +94,16 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
 
   await attempt(async () => {
     const rig = bindControls(stage);
-    stage.origin = await journal.perform('Set up', async (live) => {
+    const origin = await journal.perform('Set up', async (live) => {
       await resetPatch(live);
       const [problem] = lockProblems(await readLocks(live));
       if (problem) throw new Error(problem);
       return live.clock.now();
     });
+    stage.startAt(origin);
     await rig.receiver.configure();
     const drifts = scenario.needs.some((need) => need === 'references' || need === 'drift');
-    if (drifts && rig.references) stage.referenceOffset = await measureOffset(stage);
+    if (drifts && rig.references) await stage.referenceOffset.measureOnce(() => measureOffset(stage));
     const { record, report } = recorder;
     const [random, untilDecided] = [new Random(seed, scenario.name), untilDecidedFor(recorder)];
     await scenario.run({ rig, params, record, report, untilDecided, random, signal });
@@ -128,14 +127,14 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
   );
   if (tagsFailed && !referenceLost) recorder.withholdRigErrors();
   const rigMissed = recorder.checks.some(({ subject, verdict }) => subject === 'rig' && verdict === 'error');
-  const { faults } = stage.stretches;
+  const { faults } = stage.notes;
   if (referenceLost || rigMissed || faults.length > 0) recorder.withholdFirmwareVerdicts();
   const [first] = endings;
   const receiverFailed = first?.verdict === 'fail';
   if (first) recorder.close(receiverFailed ? 'inconclusive' : first.verdict, NOT_REACHED, facts);
   else recorder.close('error', 'the scenario never recorded it', facts);
   const outcome = conclude(recorder, [...endings, ...faults.map((cause): Ending => ({ verdict: 'error', cause }))]);
-  outcome.warnings.push(...uncheckedStretches(stage), ...(stage.emulatedDrift ? [EMULATED] : []));
+  outcome.warnings.push(...stage.notes.warnings);
   if (outcome.verdict === 'fail') addDiagnosis(outcome, scenario, history);
   return { ...outcome, ...(receiverFailed && { receiverFailed }) };
 }

@@ -111,10 +111,10 @@ async function measureStarts(stage: Stage): Promise<{ skew: number; jitter: numb
   const [first, second] = stage.transmitters;
   const transmitters = transmittersControl(stage);
   await patchControl(stage).insert({ drums: 0, on: [second] });
-  while (stage.startSkews.length < STARTS) {
+  while (stage.skew.starts.length < STARTS) {
     await transmitters.emit(equalRanges([first, second]));
     await transmitters.off();
   }
-  const skews = stage.startSkews.map((metres) => metres / SPEED_OF_LIGHT);
+  const skews = stage.skew.starts.map((metres) => metres / SPEED_OF_LIGHT);
   return { skew: mean(skews), jitter: Math.max(...skews) - Math.min(...skews), starts: skews.length };
 }

@@ -1,5 +1,6 @@
 import { instruct } from '../../live/live-rig.js';
 import { powerCycle } from '../../receivers/power.js';
+import { attenuate } from './playback.js';
 import type { Stage } from './stage.js';
 
 export interface AttenuatorControl {
@@ -18,18 +19,13 @@ export interface OperatorControl {
 }
 
 export function attenuatorControl(stage: Stage): AttenuatorControl {
-  const { attenuator, attenuation: { step } = { step: 1 } } = stage.facts;
+  const { attenuation: { step } = { step: 1 } } = stage.facts;
   return {
     async fade(loss) {
       if (!(loss >= 0)) throw new RangeError(`a fade cannot raise the level (${loss} dB); emit a louder scene`);
-      if (stage.attenuation === undefined) throw new Error('there is nothing to fade before the first `emit`');
-      stage.fade = step * Math.round(loss / step);
-      const setting = stage.attenuation + stage.fade;
-      stage.attenuatorSetting = undefined;
-      await stage.journal.perform('Fade', async ({ instruments }) =>
-        (await instruments.get(attenuator?.instrument ?? '', 'attenuator')).set(setting),
+      await stage.air.fading(step * Math.round(loss / step), (setting) =>
+        stage.journal.perform('Fade', (live) => attenuate(live, setting)),
       );
-      stage.attenuatorSetting = setting;
     },
   };
 }
@@ -38,16 +34,16 @@ export function powerControl(stage: Stage): PowerControl {
   return {
     async cycle() {
       stage.acquisitions.restart();
-      return (await stage.journal.perform('Power-cycle the receiver', powerCycle)) - stage.origin;
+      return stage.sinceStart(await stage.journal.perform('Power-cycle the receiver', powerCycle));
     },
   };
 }
 
-export function operatorControl({ journal, playing }: Stage): OperatorControl {
+export function operatorControl({ journal, air }: Stage): OperatorControl {
   return {
     ask(instruction) {
       // Hands may have been anywhere, so the next `emit` starts anew.
-      playing.clear();
+      air.forgetWaveforms();
       return journal.perform('Ask the operator', (live) => instruct(live, instruction));
     },
   };

@@ -1,8 +1,7 @@
 // Two generators on one reference start some nanoseconds apart, and differently each time. This takes that out.
 // The skew is measured with no drum in line, so what a drum adds is never trimmed away.
 import type { Measurement } from '../../../reports/verdicts/measurement.js';
-import { mean, quantile } from '../../../src/numerics/statistics.js';
-import { SPEED_OF_LIGHT, wrapRange } from '../../../src/signal/plan.js';
+import { SPEED_OF_LIGHT } from '../../../src/signal/plan.js';
 import { Skipped } from '../../live/live-rig.js';
 import type { RigFacts } from '../../rigs/facts.js';
 import { formatQuantity } from '../../support/units.js';
@@ -21,8 +20,6 @@ const BY_CHANCE = { tolerance: 0.15, starts: 60 };
 const MOST_TRIMS = 3;
 /** m, expanded and assumed: ripple and reflections bend the bench's measurement and the receiver's differently. */
 const ALLOWANCE = 0.05;
-/** m; starts within this of each other came from the same trigger edge. */
-const SAME_EDGE = 100;
 
 /** The expanded uncertainty of an alignment on a clean signal, as it is known beforehand, m. */
 export function alignmentBound(facts: RigFacts): number {
@@ -33,7 +30,7 @@ export function whyUnalignable(facts: RigFacts): string | undefined {
   return canListen(facts) ? undefined : `the skew between the generators' starts cannot be measured: ${NO_LISTENER}`;
 }
 
-/** Starts the generators, aligns them, and then puts the drums in. `emission` must heed `stage.lead`. */
+/** Starts the generators, aligns them, and then puts the drums in. `emission` must heed the skew's lead. */
 export async function startAligned(stage: Stage, emission: () => Emission): Promise<void> {
   const { facts } = stage;
   const obstacle = whyUnalignable(facts);
@@ -47,17 +44,17 @@ export async function startAligned(stage: Stage, emission: () => Emission): Prom
     await clearTrim(stage);
     await send(stage, { ...started, attenuation }, () => false);
     skew = await measureSkew(stage);
-    stage.startSkews.push(wrapRange(skew.value + stage.lead));
+    stage.skew.started(skew.value);
     skew = await trimmed(stage, skew, tolerance);
     if (isWithin(skew, tolerance)) {
       const chains = started.outputs.map(({ chain }) => chain);
       const stayOn = chains.filter((chain) => !canResume(stage, chain));
-      await setDrums(stage, stage.drumCount, stayOn);
+      await setDrums(stage, stage.patch.drumsRequested, stayOn);
       await send(stage, started, () => true);
-      stage.alignment = Math.abs(skew.value) + Math.hypot(skew.above, ALLOWANCE);
+      stage.skew.alignedWithin(Math.abs(skew.value) + Math.hypot(skew.above, ALLOWANCE));
       return;
     }
-    stage.lead = usualSkew(stage.startSkews);
+    stage.skew.leadByUsualSkew();
   }
   const [first, second] = PAIR.map((chain) => facts.chains[chain].generator);
   const apart = formatQuantity(Math.abs(skew?.value ?? 0) / SPEED_OF_LIGHT, 's');
@@ -74,7 +71,7 @@ function isWithin({ value, above }: Measurement, tolerance: number): boolean {
 function attenuationMeanwhile(stage: Stage, { outputs, attenuation }: Emission): number {
   const { scope, attenuation: range, receiver } = stage.facts;
   const meanwhile = scope && range ? range.max : attenuation;
-  const total = totalLevel(outputs.map(({ chain, level }) => level - stage.pathLoss(chain, 0) - meanwhile));
+  const total = totalLevel(outputs.map(({ chain, level }) => level - stage.patch.pathLoss(chain, 0) - meanwhile));
   if (total <= receiver.maxInput) return meanwhile;
   throw new Skipped(
     `aligning the generators without the drums would put ${formatQuantity(total, 'dBm')} on the receiver`,
@@ -93,10 +90,4 @@ async function trimmed(stage: Stage, found: Measurement, tolerance: number): Pro
   for (let trims = 0; trims < MOST_TRIMS && !isWithin(skew, tolerance) && (await trim(stage, skew.value)); trims++)
     skew = await measureSkew(stage);
   return skew;
-}
-
-/** What the next start is likely to give. Detuned generators that catch different edges start far from the rest. */
-function usualSkew(skews: readonly number[]): number {
-  const middle = quantile(skews, 0.5);
-  return middle + mean(skews.map((skew) => wrapRange(skew - middle)).filter((off) => Math.abs(off) < SAME_EDGE));
 }

@@ -5,7 +5,8 @@ import { listen } from './listening.js';
 import type { Emission } from './outputs.js';
 import { runsOn, send } from './playback.js';
 import { skewIn } from './skew.js';
-import type { SkewReading, Stage } from './stage.js';
+import type { Stage } from './stage.js';
+import type { SkewReading } from './state/chain-skew.js';
 import { offsetByCounter } from './timing.js';
 import { clearTrim, PAIR, trim } from './trim.js';
 
@@ -17,37 +18,37 @@ const UNMEASURED_STEP = 6;
 /** Whether the receiver has followed both chains as they play now, and this emission restarts one of them. */
 export function breaksContinuity(stage: Stage, { outputs }: Emission): boolean {
   const pair = outputs.filter(({ chain, shape }) => shape && PAIR.includes(chain));
-  const onAir = PAIR.map((chain) => stage.playing.get(chain)).every((one) => one?.shape && one.level > -Infinity);
-  const followed = stage.followed !== undefined && !stage.sharedReference && onAir;
+  const onAir = PAIR.map((chain) => stage.air.playing(chain)).every((one) => one?.shape && one.level > -Infinity);
+  const followed = stage.skew.isFollowed && !stage.patch.sharesReference && onAir;
   return followed && pair.length === 2 && !pair.every((output) => runsOn(stage, output));
 }
 
 /** Where the skew stands before the restart; undefined if this rig cannot follow it. The old scene must be on the air. */
 export async function skewBefore(stage: Stage): Promise<SkewReading | undefined> {
-  const { facts, journal, followed } = stage;
+  const { facts, journal, referenceOffset, skew } = stage;
   // The receiver's own samples will not do: it would have seen the step by the time that it is measured.
   if (!facts.scope) return undefined;
-  if (facts.counter && !stage.counting) stage.referenceOffset ??= await offsetByCounter(stage);
-  if (!stage.referenceOffset) return undefined;
+  if (facts.counter && referenceOffset.isCounterFree) await referenceOffset.measureOnce(() => offsetByCounter(stage));
+  if (!referenceOffset.measured) return undefined;
   const now = await journal.perform('Read the clock', ({ clock }) => clock.now());
-  return followed?.skew && now - followed.skew.time < PREDICTABLE ? followed.skew : readSkew(stage);
+  return skew.lastReading && now - skew.lastReading.time < PREDICTABLE ? skew.lastReading : readSkew(stage);
 }
 
 /** Sends the emission and trims the step. One that cannot be trimmed widens the truth until the next `configure`. */
 export async function sendContinuing(stage: Stage, emission: Emission, before: SkewReading | undefined): Promise<void> {
-  const { facts, followed = { step: 0 } } = stage;
+  const { facts, skew } = stage;
   const attenuation = (before && facts.attenuation?.max) ?? emission.attenuation;
   await send(stage, { ...emission, attenuation }, (output) => runsOn(stage, output));
-  if (before && stage.trim === undefined) await clearTrim(stage);
+  if (before && skew.trim === undefined) await clearTrim(stage);
   const after = before && (await readSkew(stage));
   let step = UNMEASURED_STEP;
   if (before && after) {
     // A fast clock shortens ranges.
-    const drifted = -(stage.referenceOffset?.value ?? 0) * SPEED_OF_LIGHT * (after.time - before.time);
+    const drifted = -(stage.referenceOffset.measured?.value ?? 0) * SPEED_OF_LIGHT * (after.time - before.time);
     step = wrapRange(after.value - before.value - drifted);
     if (await trim(stage, step)) step = 0;
   }
-  stage.followed = { step: Math.max(followed.step, Math.abs(step)), skew: step === 0 ? before : after };
+  skew.restarted(step, step === 0 ? before : after);
   if (attenuation !== emission.attenuation) await send(stage, emission, () => true);
 }
 

@@ -1,5 +1,5 @@
 // Taking epochs from the receiver, with the bench's estimator beside it.
-import type { Geodetic } from '../../../src/geodesy/types.js';
+import type { Geodetic, Point } from '../../../src/geodesy/types.js';
 import type { Pressures } from '../../../src/positioning/types.js';
 import { receiverEpochs } from '../../receivers/binding.js';
 import { loadPressures, loadSetup } from '../../receivers/setup.js';
@@ -17,8 +17,8 @@ export interface Taking {
 }
 
 export class Epochs {
-  /** What the receiver was last told. */
-  setup: Setup | undefined;
+  private setup: Setup | undefined;
+  private pressures: Pressures | undefined;
   private origin: Geodetic | undefined;
   private solve: ReturnType<typeof epochSolver> | undefined;
   private readonly range: ReturnType<typeof snapshotRanger>;
@@ -33,22 +33,29 @@ export class Epochs {
     this.setup = setup;
     // A receiver that reports latitude and longitude needs a place on the Earth for a made-up site too.
     this.origin = setup?.site.origin ?? (stage.facts.receiver.takesSite ? stage.facts.site?.origin : undefined);
-    stage.pressures = undefined;
-    stage.followed = undefined;
+    this.pressures = undefined;
+    stage.skew.receiverForgot();
     stage.acquisitions.restart();
     await stage.journal.perform('Configure the receiver', (live) => loadSetup(live, receiverSetup(setup, this.origin)));
     stage.announce({ type: 'setup', setup });
   }
 
+  /** Loads the same site and pressures again, so that the receiver forgets its clocks. It now stands at `position`. */
+  async reconfigure(position: Point | undefined): Promise<void> {
+    const { setup, pressures } = this;
+    if (!setup) return;
+    await this.configure({ ...setup, start: setup.start && (position ?? setup.start) });
+    if (pressures) await this.setPressures(pressures);
+  }
+
   async setPressures(pressures: Pressures): Promise<void> {
-    this.stage.pressures = pressures;
+    this.pressures = pressures;
     await this.stage.journal.perform('Set the pressures', (live) => loadPressures(live, pressures));
   }
 
   /** Adds those of the next epochs that are wanted. */
   take(count: number, observed: Observed, { truthOf, keep, keepSamples }: Taking): Promise<void> {
-    const { stage, setup, solve, origin, range } = this;
-    const { pressures } = stage;
+    const { stage, setup, solve, origin, range, pressures } = this;
     const lacks = { firmware: observed.firmware.lacks, bench: observed.bench.lacks };
     let taken = 0;
     return stage.journal.capture({
@@ -78,12 +85,12 @@ export class Epochs {
   finish({ firmware: { epochs, lacks } }: Observed): void {
     if (lacks.ranges && epochs.every(({ fix }) => Object.keys(fix?.clocks ?? {}).length === 0))
       lacks.clocks = 'the receiver gives no clock terms';
-    if (this.setup) this.stage.followed ??= { step: 0 };
+    if (this.setup) this.stage.skew.receiverFollows();
   }
 
   /** Tracks that know what this receiver cannot feed. */
   empty(): Observed {
-    const { facts, pressures } = this.stage;
+    const { facts } = this.stage;
     const site = this.setup?.site;
     const { feeds, takesSite, takesPressures } = facts.receiver;
     const knowsSite = takesSite || JSON.stringify(site?.transmitters) === JSON.stringify(facts.site?.transmitters);
@@ -91,7 +98,7 @@ export class Epochs {
     if (!knowsSite) firmware.fixes = "the receiver cannot be given this scenario's site";
     if (!feeds.fixes) firmware.fixes = 'the receiver gives no fixes';
     if (!feeds.ranges) firmware.ranges = 'the receiver gives no ranges';
-    if (pressures && !takesPressures) firmware.height = "the receiver's barometer cannot be driven";
+    if (this.pressures && !takesPressures) firmware.height = "the receiver's barometer cannot be driven";
     const noSamples = 'the receiver gives no samples';
     return {
       firmware: { label: 'Firmware', epochs: [], lacks: firmware },

@@ -20,7 +20,8 @@ export function canListen({ scope, receiver }: RigFacts): boolean {
  * clock. The run keeps the ranges and not the samples, of which a walk would leave a megabyte at each step.
  */
 export async function listen(stage: Stage): Promise<TrackEpoch[]> {
-  const { facts, journal, scene } = stage;
+  const { facts, journal } = stage;
+  const { scene } = stage.air;
   const ranged = await journal.perform('Measure the rig', async (live) => {
     const epochs = [];
     for await (const { time, snapshot } of facts.scope ? scopeEpochs(live, 1) : receiverEpochs(live, RECEIVER_EPOCHS))

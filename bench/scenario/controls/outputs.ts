@@ -3,7 +3,8 @@ import type { Playback, Tone } from '../../../instruments/roles/index.js';
 import { synthesize } from '../../../src/signal/synthesis.js';
 import type { Scene } from '../tracks/scene.js';
 import { planLevels } from './level-plan.js';
-import { PATCHED_CHAIN, type Stage } from './stage.js';
+import type { Stage } from './stage.js';
+import { PATCHED_CHAIN } from './state/patch-panel.js';
 
 /** Waveforms of one `shape` differ at most in their level. A tone has none. */
 export type Output = (Playback | Tone) & { chain: number; shape?: string };
@@ -19,7 +20,7 @@ export interface Emission {
 export function emissionOf(scene: Scene, detune: readonly number[], stage: Stage): Emission {
   const outputs = outputsFor(scene, detune, stage);
   const { levels, attenuation } = planLevels(
-    outputs.map(({ chain, level }) => ({ chain, level, loss: stage.pathLoss(chain) })),
+    outputs.map(({ chain, level }) => ({ chain, level, loss: stage.patch.pathLoss(chain) })),
     stage.facts,
   );
   return { outputs: outputs.map((output, i) => ({ ...output, level: levels[i] })), attenuation };
@@ -29,7 +30,7 @@ export function emissionOf(scene: Scene, detune: readonly number[], stage: Stage
 export function outputsFor(
   { signals, tone }: Scene,
   detune: readonly number[],
-  { facts, replica, lead }: Stage,
+  { facts, replica, skew }: Stage,
 ): Output[] {
   const chains = [...new Set(signals.map(({ chain = 0 }) => chain))];
   if (tone && chains.includes(PATCHED_CHAIN))
@@ -40,7 +41,7 @@ export function outputsFor(
     throw new RangeError(`the scene needs ${highest + 1} chains, and the rig has ${facts.chains.length}`);
 
   const waveforms = chains.map((chain): Output => {
-    const early = facts.chains[chain].cable.electricalLength + (chain === PATCHED_CHAIN ? lead : 0);
+    const early = facts.chains[chain].cable.electricalLength + (chain === PATCHED_CHAIN ? skew.lead : 0);
     const own = signals.filter((signal) => (signal.chain ?? 0) === chain);
     const emissions = own.map(({ transmitter, level, range, paths = [{ range, gain: 1, phase: 0 }] }) => ({
       transmitter,

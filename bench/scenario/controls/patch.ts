@@ -1,8 +1,8 @@
 import { type Measurement, measured } from '../../../reports/verdicts/measurement.js';
-import { sum } from '../../../src/numerics/statistics.js';
 import { Skipped } from '../../live/live-rig.js';
 import { alignmentBound } from './alignment.js';
-import { PATCHED_CHAIN, type Stage } from './stage.js';
+import type { Stage } from './stage.js';
+import { PATCHED_CHAIN } from './state/patch-panel.js';
 import { setReference } from './switching.js';
 import { silence } from './transmitters.js';
 
@@ -33,9 +33,9 @@ export function patchControl(stage: Stage): Patch {
       if (drums > available) throw new Skipped(`it needs ${drums} drums, and the rig has ${available}`);
       await silence(stage);
       await setReference(stage, true);
-      Object.assign(stage, { drumCount: drums, patched: on });
-      const length = sum(stage.drums(PATCHED_CHAIN, drums).map(({ electricalLength }) => electricalLength));
-      const uncertainty = stage.patchUncertainty(alignmentBound(stage.facts), drums);
+      stage.patch.request(drums, on);
+      const length = stage.patch.length(PATCHED_CHAIN, drums);
+      const uncertainty = stage.patch.uncertainty(alignmentBound(stage.facts), drums);
       return { electricalLength: measured(length, 'm', uncertainty, 'Cable lengths in the rig file') };
     },
     shareReference: (shared) => setReference(stage, shared),

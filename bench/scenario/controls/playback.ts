@@ -19,8 +19,8 @@ export function canResume({ facts }: Stage, chain: number): boolean {
 
 /** Whether the generator already runs this waveform, and so need not restart. */
 export function runsOn(stage: Stage, { chain, shape }: Output): boolean {
-  if (shape === undefined || stage.attenuatorSetting === undefined) return false;
-  return canResume(stage, chain) && stage.playing.get(chain)?.shape === shape;
+  if (shape === undefined || stage.air.attenuation === undefined) return false;
+  return canResume(stage, chain) && stage.air.playing(chain)?.shape === shape;
 }
 
 /**
@@ -29,27 +29,23 @@ export function runsOn(stage: Stage, { chain, shape }: Output): boolean {
  */
 export async function send(stage: Stage, emission: Emission, kept: (output: Output) => boolean): Promise<void> {
   const { outputs, attenuation } = emission;
-  const rise = ({ chain, level }: Output): number => level - (stage.playing.get(chain)?.level ?? -Infinity);
+  const rise = ({ chain, level }: Output): number => level - (stage.air.playing(chain)?.level ?? -Infinity);
   const running = outputs.filter(kept);
   const inOrder = [...running.filter((one) => rise(one) <= 0), ...running.filter((one) => rise(one) > 0)];
   const fresh = outputs.filter((one) => !running.includes(one));
-  const before = stage.attenuatorSetting;
+  const before = stage.air.attenuation;
   const meanwhile = Math.max(before ?? 0, attenuation);
-  // If the step fails, nothing is known of what plays.
-  stage.playing.clear();
-  stage.attenuatorSetting = undefined;
   // Before it is so, because this lights a warning lamp.
   stage.announce({ type: 'rf', on: true });
-  await stage.journal.perform('Emit', async (live) => {
+  const emit = async (live: LiveRig): Promise<void> => {
     for (const chain of live.description.chains.keys())
       if (!running.some((one) => one.chain === chain)) await (await generatorOf(live, chain)).rfOff();
     if (meanwhile !== before) await attenuate(live, meanwhile);
     for (const { chain, level } of inOrder) await (await generatorOf(live, chain)).transmit?.(level);
     await start(live, fresh);
     if (attenuation !== meanwhile) await attenuate(live, attenuation);
-  });
-  stage.attenuatorSetting = attenuation;
-  for (const { chain, shape, level } of outputs) stage.playing.set(chain, { shape, level });
+  };
+  await stage.air.sending(outputs, attenuation, () => stage.journal.perform('Emit', emit));
 }
 
 /** Turns RF off on some chains, by default on all. Their waveforms run on unheard. */
@@ -57,7 +53,7 @@ export async function mute(stage: Stage, chains: readonly number[] = [...stage.f
   await stage.journal.perform('RF off', async (live) => {
     for (const chain of chains) await (await generatorOf(live, chain)).rfOff();
   });
-  for (const [chain, playing] of stage.playing) if (chains.includes(chain)) playing.level = -Infinity;
+  stage.air.muted(chains);
   if (chains.length === stage.facts.chains.length) stage.announce({ type: 'rf', on: false });
 }
 

@@ -48,8 +48,8 @@ export function receiverControl(stage: Stage, source = new Epochs(stage)): Recei
 
     async capture(count, { keepSamples = false, wait = true } = {}) {
       assertCount(count);
-      if (stage.scene !== lastScene) acquisitions.restart();
-      lastScene = stage.scene;
+      if (stage.air.scene !== lastScene) acquisitions.restart();
+      lastScene = stage.air.scene;
       const [observed, truth] = [source.empty(), stage.truth()];
       const missing = (): number => count - observed.firmware.epochs.length;
       const keep = (acquiring: boolean): boolean => !(acquiring && wait) && missing() > 0;

@@ -5,7 +5,8 @@ import { driftOf, rangeOffset } from '../measures/clocks.js';
 import { NOMINAL_LEVEL } from '../tracks/scene.js';
 import type { TrackEpoch } from '../tracks/track.js';
 import { canListen, listen } from './listening.js';
-import { PATCHED_CHAIN, type Stage } from './stage.js';
+import type { Stage } from './stage.js';
+import { PATCHED_CHAIN } from './state/patch-panel.js';
 import { clockControl, offsetByCounter } from './timing.js';
 import { transmittersControl } from './transmitters.js';
 
@@ -24,7 +25,7 @@ export interface References {
 export function referencesControl(stage: Stage): References {
   return {
     get offset() {
-      return stage.referenceOffset ?? statedOffset(stage.facts);
+      return stage.referenceOffset.measured ?? statedOffset(stage.facts);
     },
   };
 }

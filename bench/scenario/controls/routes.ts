@@ -8,7 +8,7 @@ import { type Route, Steps } from '../tracks/route.js';
 import type { Scene } from '../tracks/scene.js';
 import { join, type Observed } from '../tracks/track.js';
 import { type Trajectory, travel } from '../tracks/trajectory.js';
-import { emulatesDrift, onOneGenerator, withDrift } from './drift.js';
+import { EMULATED, emulatesDrift, onOneGenerator, withDrift } from './drift.js';
 import type { Epochs } from './epochs.js';
 import { receiverControl } from './receiver.js';
 import { mostSteps, type Start, sequenceLimitsOf, startSteps, TAIL } from './sequencing.js';
@@ -63,7 +63,7 @@ export function routesControl(stage: Stage, source: Epochs): Routes {
       const { duration, step = EPOCH_INTERVAL } = route;
       if (!(duration >= 0 && duration < Infinity && step >= SHORTEST_STEP && step < Infinity))
         throw new RangeError('a route needs a duration of 0 s or more, and a step of 1 ms or more');
-      if (stage.sharedReference || stage.drumCount > 0 || stage.patched.length > 0)
+      if (stage.patch.isInUse)
         throw new RangeError('a route cannot be played through the patch; use `delayed` for a longer cable');
       if (!obstacle) return playUnbroken(stage, source, route, options);
       if (!options.stepping) throw new Skipped(`no route can be played: ${obstacle}`);
@@ -106,7 +106,7 @@ async function playUnbroken(
     const played = emulated
       ? { scenes: withDrift(steps, leadSteps, drift), step, leadIn: 0 }
       : { scenes: steps.scenes, step, leadIn };
-    stage.emulatedDrift ||= emulated;
+    if (emulated) stage.notes.warn(EMULATED);
     const start = await startSteps(stage, played, limits);
     const timed = { route, steps, start: { ...start, time: start.time + leadIn }, between };
     const { observed, missed } = await follow(stage, source, timed);
@@ -130,11 +130,7 @@ async function timeAcquisition(stage: Stage, source: Epochs, route: Route): Prom
 
 /** Each start puts a step between two generators that no real transmitters make, so the receiver begins afresh. */
 async function forgetClocks(stage: Stage, source: Epochs, { signals, position }: Scene): Promise<void> {
-  const { setup } = source;
-  const { pressures } = stage;
-  if (!setup || !stage.followed || !signals.some(({ chain }) => chain)) return;
-  await source.configure({ ...setup, start: setup.start && (position ?? setup.start) });
-  if (pressures) await source.setPressures(pressures);
+  if (stage.skew.isFollowed && signals.some(({ chain }) => chain)) await source.reconfigure(position);
 }
 
 /**
@@ -171,7 +167,7 @@ async function follow(
     if (route.pressuresAt) await source.setPressures(route.pressuresAt(steps.timeOf(0) + next));
   }
   source.finish(observed);
-  stage.scene = steps.scenes[steps.scenes.length - 1];
+  stage.air.show(steps.scenes[steps.scenes.length - 1]);
   if (observed.bench.epochs.length > 0) await checkStretch(stage, observed.bench.epochs);
   await silence(stage);
   return { observed, missed };

@@ -33,12 +33,7 @@ export function scopeControl(stage: Stage): ScopeControl {
       const truth = stage.truth();
       const direct = truth.signals.filter(({ paths }) => !paths);
       const toReceiver =
-        combinerLoss +
-        (attenuator?.insertionLoss ?? 0) +
-        (stage.attenuation ?? 0) +
-        stage.fade +
-        pad -
-        (scope?.loss ?? 0);
+        combinerLoss + (attenuator?.insertionLoss ?? 0) + (stage.air.attenuation ?? 0) + pad - (scope?.loss ?? 0);
       const records: ScopeRecords = {
         track: { label: 'Scope', epochs: [], lacks: { fixes: 'a scope gives no fixes' } },
         snapshots: [],

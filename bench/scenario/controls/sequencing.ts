@@ -55,13 +55,13 @@ export function mostSteps({ segments, repeats, samples }: SequenceLimits, step: 
  * made inside the step, so a replay does without them.
  */
 export async function startSteps(stage: Stage, programme: Programme, limits: SequenceLimits): Promise<Start> {
-  stage.playing.clear();
-  Object.assign(stage, { attenuatorSetting: undefined, alignment: undefined, detuned: false, fade: 0 });
+  stage.air.beginSequence();
+  stage.skew.loseAlignment();
   stage.announce({ type: 'rf', on: true });
   return stage.journal.perform('Load the route', async (live) => {
     const chains = await sequencesOf(stage, programme, limits, live);
     const { levels, attenuation } = planLevels(
-      chains.map(({ chain, level }) => ({ chain, level, loss: stage.pathLoss(chain) })),
+      chains.map(({ chain, level }) => ({ chain, level, loss: stage.patch.pathLoss(chain) })),
       stage.facts,
     );
     for (const chain of live.description.chains.keys()) await (await generatorOf(live, chain)).rfOff();

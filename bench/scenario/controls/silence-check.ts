@@ -26,7 +26,8 @@ export async function assertGeneratorsHeard(
   epochs: readonly TrackEpoch[],
   listener: string,
 ): Promise<void> {
-  const { scene, facts, fade, journal } = stage;
+  const { facts, journal } = stage;
+  const { scene, fade } = stage.air;
   if (scene.tone || overloads(stage.truth(), facts)) return;
   const heard = new Set(epochs.flatMap(({ ranges }) => ranges.map(({ transmitter }) => transmitter)));
   const silent = [...facts.chains.keys()].filter((index) => {

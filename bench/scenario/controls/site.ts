@@ -30,7 +30,7 @@ export function siteControl(stage: Stage, layout: Site, transmitters: Transmitte
       await stage.journal.perform('Move the receiver', (live) =>
         instruct(live, `Put the receiver's antenna on point ${point.name}.`),
       );
-      stage.scene = { ...scene, uncertainty: point.uncertainty };
+      stage.air.show({ ...scene, uncertainty: point.uncertainty });
     },
   };
 }

@@ -25,7 +25,6 @@ const DROWNED = 25;
 const STRAY_SHARE = 0.05;
 /** In so many epochs, the others outvote a single stray one. */
 const OUTVOTING = 3;
-const MOST_REPORTED = 3;
 const HINT = "Check the drums, the generators' 10 MHz, and with `signal-check` the gain slope, ripple and reflections";
 
 /**
@@ -33,29 +32,20 @@ const HINT = "Check the drums, the generators' 10 MHz, and with `signal-check` t
  * where those are missing, overdriven or too weak, on a scope record taken straight after them.
  */
 export async function checkStretch(stage: Stage, epochs: readonly TrackEpoch[]): Promise<void> {
-  const { facts, stretches } = stage;
-  if (facts.chains.length === 0 || stage.scene.signals.length === 0) return;
+  const { facts, notes } = stage;
+  if (facts.chains.length === 0 || stage.air.scene.signals.length === 0) return;
   const sampled = facts.receiver.feeds.samples;
   if (sampled) await assertGeneratorsHeard(stage, epochs, 'receiver');
   let [witness, seen] = ["the receiver's samples", sampled && !overloads(stage.truth(), facts) ? epochs : []];
   if (!seen.some(tellsAnything) && facts.scope) [witness, seen] = ['the scope', await listen(stage)];
 
-  stretches.count++;
   const faults = seen.flatMap((epoch) => faultIn(epoch) ?? []);
   const strays = Math.max(Math.round(STRAY_SHARE * seen.length), seen.length >= OUTVOTING ? 1 : 0);
-  if (faults.length <= strays) {
-    if (!seen.some(tellsAnything)) stretches.unchecked++;
-  } else if (stretches.faults.length < MOST_REPORTED) {
-    const when = `in the capture at ${formatQuantity(epochs[0].time, 's')}`;
-    const where = `${witness}, in ${faults.length} of ${seen.length} epochs`;
-    stretches.faults.push(`the rig did not give the scene ${when}: ${faults[0]} (${where})`);
-  }
-}
-
-/** What the stretches' checks add to a scenario's warnings. */
-export function uncheckedStretches({ stretches: { count, unchecked } }: Stage): string[] {
-  if (unchecked === 0) return [];
-  return [`${unchecked} of ${count} captures had no rig check: neither samples nor a scope showed their signal.`];
+  const verified = seen.some(tellsAnything);
+  if (faults.length <= strays) return notes.captureChecked({ verified });
+  const when = `in the capture at ${formatQuantity(epochs[0].time, 's')}`;
+  const where = `${witness}, in ${faults.length} of ${seen.length} epochs`;
+  notes.captureChecked({ verified, fault: `the rig did not give the scene ${when}: ${faults[0]} (${where})` });
 }
 
 function tellsAnything({ ranges }: TrackEpoch): boolean {

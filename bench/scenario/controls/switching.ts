@@ -4,7 +4,8 @@ import { awaitLock } from '../../live/reference-lock.js';
 import type { SwitchName } from '../../rigs/description.js';
 import type { Plugging } from '../../virtual/physics/wiring.js';
 import { generatorOf, mute } from './playback.js';
-import { PATCHED_CHAIN, type Stage } from './stage.js';
+import type { Stage } from './stage.js';
+import { PATCHED_CHAIN } from './state/patch-panel.js';
 
 /** s; a box answers before its contacts are at rest, which takes a coaxial relay some 20 ms. */
 const RELAY_SETTLING = 0.25;
@@ -23,7 +24,7 @@ export async function resetPatch(live: LiveRig): Promise<void> {
 
 /** RF goes off first, except on the chains in `stayOn`. */
 export async function setDrums(stage: Stage, count: number, stayOn: readonly number[] = []): Promise<void> {
-  const before = stage.drumsInLine;
+  const before = stage.patch.drumsInLine;
   if (count === before) return;
   const { chains, patch } = stage.facts;
   await mute(
@@ -44,24 +45,24 @@ export async function setDrums(stage: Stage, count: number, stayOn: readonly num
       drums: count,
     });
   });
-  stage.drumsInLine = count;
+  stage.patch.drumsSwitched(count);
 }
 
 /** Returns once the generator has locked again. Meanwhile it has slipped, so it is no longer aligned. */
 export async function setReference(stage: Stage, shared: boolean): Promise<void> {
-  if (shared === stage.sharedReference) return;
+  if (shared === stage.patch.sharesReference) return;
   const { chains, patch } = stage.facts;
   const { generator } = chains[PATCHED_CHAIN];
   const source = `the reference of chain ${chains[shared ? 0 : PATCHED_CHAIN].name}`;
-  stage.playing.delete(PATCHED_CHAIN);
-  stage.alignment = undefined;
+  stage.air.forgetWaveforms(PATCHED_CHAIN);
+  stage.skew.loseAlignment();
   await stage.journal.perform('Change the reference', async (live) => {
     if (patch?.referenceSwitches.length) await throwSwitches(live, patch.referenceSwitches, shared);
     else await replug(live, `Feed ${generator} with 10 MHz and trigger from ${source}.`, { sharedReference: shared });
     if (!(await awaitLock(live, await generatorOf(live, PATCHED_CHAIN))))
       throw new Error(`${generator} does not lock to ${source}; check the 10 MHz through the patch`);
   });
-  stage.sharedReference = shared;
+  stage.patch.referenceSwitched(shared);
 }
 
 /** On a virtual rig the simulator lends the hands. */

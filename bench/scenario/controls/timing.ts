@@ -24,7 +24,7 @@ export interface CounterControl {
 
 export function clockControl(stage: Stage): Clock {
   return {
-    now: async () => (await stage.journal.perform('Read the clock', ({ clock }) => clock.now())) - stage.origin,
+    now: async () => stage.sinceStart(await stage.journal.perform('Read the clock', ({ clock }) => clock.now())),
     async wait(time) {
       const seconds = valueIn('s', time);
       if (seconds > 0) await stage.journal.perform('Wait', ({ clock, signal }) => clock.wait(seconds, signal));
@@ -39,7 +39,7 @@ export function counterControl(stage: Stage): CounterControl {
   return {
     async start(seconds) {
       assertCount(seconds);
-      stage.counting = true;
+      stage.referenceOffset.counterStarted();
       started = await stage.journal.perform('Start the counter', async (live) => {
         await (await counter(live)).start(seconds);
         return live.clock.now();
@@ -49,8 +49,8 @@ export function counterControl(stage: Stage): CounterControl {
       const value = await stage.journal.perform('Read the counter', async (live) =>
         (await counter(live)).fetch(live.signal),
       );
-      stage.counting = false;
-      return { time: value.map((_, i) => started - stage.origin + i + 0.5), value };
+      stage.referenceOffset.counterRead();
+      return { time: value.map((_, i) => stage.sinceStart(started) + i + 0.5), value };
     },
   };
 }

@@ -3,7 +3,8 @@ import { startAligned } from './alignment.js';
 import { breaksContinuity, sendContinuing, skewBefore } from './continuity.js';
 import { emissionOf } from './outputs.js';
 import { mute, runsOn, send } from './playback.js';
-import { PATCHED_CHAIN, type Stage } from './stage.js';
+import type { Stage } from './stage.js';
+import { PATCHED_CHAIN } from './state/patch-panel.js';
 import { setDrums } from './switching.js';
 
 export interface EmitOptions {
@@ -25,38 +26,37 @@ export interface Transmitters {
 export function transmittersControl(stage: Stage): Transmitters {
   return {
     async emit(given, { detune = [] } = {}) {
-      const signals = given.signals.map((one) =>
-        stage.patched.includes(one.transmitter) ? { ...one, chain: PATCHED_CHAIN } : one,
-      );
-      const scene = { ...given, signals };
-      let [emission, lead] = [emissionOf(scene, detune, stage), stage.lead];
+      const { air, patch, skew } = stage;
+      const scene = { ...given, signals: given.signals.map((one) => patch.routed(one)) };
+      let [emission, lead] = [emissionOf(scene, detune, stage), skew.lead];
       const pair = emission.outputs.filter(({ chain, shape }) => shape && chain <= PATCHED_CHAIN);
-      const together = stage.sharedReference && pair.length === 2 && (detune[0] ?? 0) === (detune[PATCHED_CHAIN] ?? 0);
-      const alignment = together && pair.every((one) => runsOn(stage, one)) ? stage.alignment : undefined;
+      const together = patch.sharesReference && pair.length === 2 && (detune[0] ?? 0) === (detune[PATCHED_CHAIN] ?? 0);
+      const restarts = !pair.every((one) => runsOn(stage, one));
       // A detuned waveform falls back to its reference at each start, so a scenario that detunes expects steps.
       const detuned = detune.some(Boolean);
-      const continuing = !detuned && !stage.detuned && breaksContinuity(stage, emission);
+      const continuing = !detuned && !air.isDetuned && breaksContinuity(stage, emission);
       const before = continuing ? await skewBefore(stage) : undefined;
-      if (stage.followed && !pair.every((one) => runsOn(stage, one))) stage.followed.skew = undefined;
-      Object.assign(stage, { scene, alignment, detuned, attenuation: emission.attenuation, fade: 0 });
-      if (together && alignment === undefined) {
+      if (restarts) skew.restarted();
+      if (restarts || !together) skew.loseAlignment();
+      air.begin(scene, emission.attenuation, detuned);
+      if (together && skew.alignment === undefined) {
         return startAligned(stage, () => {
-          if (lead !== stage.lead) [emission, lead] = [emissionOf(scene, detune, stage), stage.lead];
+          if (lead !== skew.lead) [emission, lead] = [emissionOf(scene, detune, stage), skew.lead];
           return emission;
         });
       }
-      await setDrums(stage, stage.drumCount);
+      await setDrums(stage, patch.drumsRequested);
       if (continuing) return sendContinuing(stage, emission, before);
       await send(stage, emission, (output) => runsOn(stage, output));
     },
     async off() {
-      stage.playing.clear();
+      stage.air.forgetWaveforms();
       await silence(stage);
     },
   };
 }
 
 export function silence(stage: Stage): Promise<void> {
-  stage.scene = { signals: [] };
+  stage.air.show({ signals: [] });
   return mute(stage);
 }

@@ -2,7 +2,8 @@
 import { SPEED_OF_LIGHT } from '../../../src/signal/plan.js';
 import type { RigFacts } from '../../rigs/facts.js';
 import { generatorOf } from './playback.js';
-import { PATCHED_CHAIN, type Stage } from './stage.js';
+import type { Stage } from './stage.js';
+import { PATCHED_CHAIN } from './state/patch-panel.js';
 
 export const PAIR = [0, PATCHED_CHAIN];
 /** m */
@@ -23,7 +24,7 @@ export async function trim(stage: Stage, metres: number): Promise<boolean> {
     const { min, max } = stage.facts.generatorAbilities?.[chain].delay ?? { min: 0, max: 0 };
     return Math.min(Math.max(seconds, min), max);
   };
-  const wanted = (stage.trim ?? 0) - metres / SPEED_OF_LIGHT;
+  const wanted = (stage.skew.trim ?? 0) - metres / SPEED_OF_LIGHT;
   const second = clamp(PATCHED_CHAIN, wanted);
   const first = clamp(0, second - wanted);
   if (Math.abs(second - first - wanted) * SPEED_OF_LIGHT > RESOLUTION) return false;
@@ -37,5 +38,5 @@ async function setDelays(stage: Stage, seconds: readonly number[]): Promise<void
   await stage.journal.perform('Trim the skew', async (live) => {
     for (const chain of chains) await (await generatorOf(live, chain)).setDelay?.(seconds[chain]);
   });
-  stage.trim = seconds[1] - seconds[0];
+  stage.skew.trimmed(seconds[1] - seconds[0]);
 }
