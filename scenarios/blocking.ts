@@ -37,16 +37,21 @@ export default scenario({
   paramRanges: { strengths: { min: -15 }, epochs: { min: 1, whole: true } },
   labTime: ({ strengths, epochs }) => timeFor({ scenes: 1, epochs: (2 + 7 * strengths.length) * epochs, seconds: 6 }),
   checks: {
-    fixesInBand: atLeast('90 %', { requirement: 'INT-3', description: 'Epochs with a fix within 0.5 m, up to 20 dB' }),
+    fixesInBand: atLeast('90 %', {
+      requirement: 'INT-3',
+      tolerance: '0.5 m',
+      description: 'Epochs with a fix within {tolerance}, up to 20 dB',
+    }),
     fixesBesideBand: atLeast('90 %', {
       requirement: 'INT-4',
-      description: 'Epochs with a fix within 0.5 m, up to 30 dB',
+      tolerance: '0.5 m',
+      description: 'Epochs with a fix within {tolerance}, up to 30 dB',
     }),
     benchFixesWithin: atLeast('90 %', { subject: 'rig', description: "The same from the receiver's samples" }),
     ...watched,
   },
 
-  async run({ rig, params, record, report, untilDecided }) {
+  async run({ rig, params, tolerances, record, report, untilDecided }) {
     const place = placeFor(rig.receiver, NOMINAL_RING);
     const scene = onOneClock(place);
     await rig.receiver.configure(near(place.site, place.point));
@@ -71,7 +76,7 @@ export default scenario({
         return join(mild);
       };
       const mild = await untilDecided(sweep, ({ firmware, bench }) => {
-        record[check](fixesWithin(firmware, 0.5));
+        record[check](fixesWithin(firmware, tolerances[check]));
         record.benchFixesWithin(fixesWithin(bench, 0.5), label);
       });
       report.value(`loss (${label})`, lossIn(mild), {

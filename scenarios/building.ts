@@ -18,13 +18,13 @@ import {
   only,
   type PlotSpec,
   rangeError,
+  type ScenarioContext,
   type Scene,
   scenario,
   sceneAt,
   solveAgain,
   stretchOf,
   type Track,
-  type Trajectory,
   timeFor,
   travel,
 } from 'ilt-bench';
@@ -38,13 +38,17 @@ const POWER = 10;
 const [PRESSURE, PRESSURE_NOISE] = [95_000, 2];
 /** s for which each scene is held: 14 cm of the walk, and half as many uploads as one for each epoch. */
 const STEP = 0.1;
+/** Epochs at each stop of a rig that cannot play a route. */
+const AT_A_STOP = 2;
+/** s for which a receiver's noise is taken to last. */
+const MEMORY = 0.5;
 
 export default scenario({
   name: 'building',
   purpose:
     'A walk through surveyed points on several floors is followed, with one chain, a 50 m extension and two oscillators.',
   method:
-    "The receiver walks through the points of the rig's site at 1.4 m/s, with no break in the signal. Each of the three cases takes `share` of the walk, one after the other around its middle. A fix may be up to 0.5 s late. A rig that cannot play a route steps through the whole walk instead, by `stride`. The channel has the direct ray, a reflection off each wall and scattering from furniture, all weakened and delayed by walls and floors, and bound to the place. Height comes from the barometers. The model is not fitted to the published buildings. A first, clean capture checks the rig, and a second has an echo twice as strong as the direct path.",
+    "The receiver walks through the points of the rig's site at 1.4 m/s, with no break in the signal. Each of the three cases takes `share` of the walk, one after the other around its middle. A fix may be as late as the data sheet allows. A case that its share leaves undecided takes the whole walk and is judged on that, with each half second as one place. A rig that cannot play a route steps through the whole walk instead, by `stride`. The channel has the direct ray, a reflection off each wall and scattering from furniture, all weakened and delayed by walls and floors, and bound to the place. Height comes from the barometers. The model is not fitted to the published buildings. A first, clean capture checks the rig, and a second has an echo twice as strong as the direct path.",
   requirements: requirements('POS-3', 'POS-4', 'RNG-4', ...WATCHED),
   needs: ['transmitters', 'routes', 'drift', 'site', 'receiver'],
   params: { share: 0.2, stride: 1.5, furniture: 1 },
@@ -105,18 +109,23 @@ export default scenario({
       { label: 'two oscillators', told: two, played: two, extension: 0 },
     ];
     let start: Point = first;
+    let isWhole = false;
     for (const [i, { label, told, played, extension }] of cases.entries()) {
-      const walkFor = (times: number): Trajectory =>
-        stretchOf(whole, rig.routes.continuous ? Math.min(times * params.share, 1) : 1, i + 1, cases.length + 2);
       const sceneOf = (at: Point): Scene => delayed(sceneAt(played, at, options), HALVES[0], extension);
+      const { continuous } = rig.routes;
       const walk = async (times: number): Promise<Observed> => {
-        await rig.receiver.configure({ site: told, start: near(told, walkFor(times)[0]).start });
-        const route = along(walkFor(times), sceneOf, { pressuresOf, step: STEP });
-        return rig.routes.play(route, { stepping: { stride: params.stride, epochs: 2 * times } });
+        isWhole = times > 1 || !continuous || params.share === 1;
+        const way = isWhole ? whole : stretchOf(whole, params.share, i + 1, cases.length + 2);
+        start = near(told, way[0]).start;
+        await rig.receiver.configure({ site: told, start });
+        const route = along(way, sceneOf, { pressuresOf, step: STEP });
+        walks[label] = await rig.routes.play(route, { stepping: { stride: params.stride / times, epochs: AT_A_STOP } });
+        return walks[label];
       };
-      start = near(told, walkFor(1)[0]).start;
-      walks[label] = await untilDecided(walk, (all) => {
-        const judged = allowingLatency(all.firmware);
+      await untilDecided(walk, () => {
+        const walked = allowingLatency(walks[label].firmware);
+        const perPlace = continuous ? Math.ceil(MEMORY / rig.receiver.fixInterval) : AT_A_STOP;
+        const judged = isWhole ? placeByPlace(walked, perPlace, random) : walked;
         record.fixError(fixError(judged), label);
         // A missing fix has just been counted as a miss.
         record.heightError(heightError(only(judged, ({ fix }) => fix?.position !== undefined)), label);
@@ -162,6 +171,18 @@ export default scenario({
     report.plot(heightPlot(firmware));
   },
 });
+
+/**
+ * The errors of a walk are bound to its places, so a part of it is a sample of few. The whole walk leaves no place
+ * out, and only the noise at each is still open. In a random order of places, no other likeness counts as correlation.
+ */
+function placeByPlace(track: Track, perPlace: number, random: ScenarioContext['random']): Track {
+  const places = Array.from({ length: Math.ceil(track.epochs.length / perPlace) }, (_, i) => ({
+    epochs: track.epochs.slice(i * perPlace, (i + 1) * perPlace),
+    turn: random.uniform(0, 1),
+  }));
+  return { ...track, epochs: places.sort((a, b) => a.turn - b.turn).flatMap(({ epochs }) => epochs) };
+}
 
 function withEchoes(scene: Scene): Scene {
   const paths = (range: number): Scene['signals'][number]['paths'] => [

@@ -58,7 +58,7 @@ export default scenario({
   name: 'chain-split',
   purpose: 'The fix holds when the transmitters are split into chains whose clocks differ; only the ellipses grow.',
   method:
-    'The receiver walks a grid of 200 m inside a ring of 60 m at 1.4 m/s. Each split into one to four chains takes `share` of that walk, at a place of its own, and a fix may be up to 0.5 s late. A rig that cannot play a route visits the nine points instead, for `epochs` each. One generator plays all chains, with the first late by `offset`. The ellipses are computed for the nine points from the range noise of the walk, with clocks estimated afresh in each epoch, as published. A receiver that cannot be told a site is tried on its own, with its own chains.',
+    'The receiver walks a grid of 200 m inside a ring of 60 m at 1.4 m/s. Each split into one to four chains takes `share` of that walk, at a place of its own, and a fix may be as late as the data sheet allows. A rig that cannot play a route visits the nine points instead, for `epochs` each. One generator plays all chains, with the first late by `offset`. The ellipses are computed for the nine points from the range noise of the walk, with clocks estimated afresh in each epoch, as published. A receiver that cannot be told a site is tried on its own, with its own chains.',
   requirements: requirements('POS-1', ...WATCHED),
   needs: ['transmitters', 'routes', 'receiver'],
   params: { offset: 50, share: 0.03, epochs: 7 },

@@ -8,13 +8,14 @@ import {
   measured,
   misleadingFixes,
   type Observed,
+  promised,
   rangeError,
   ring,
   scenario,
   type Track,
   timeFor,
 } from 'ilt-bench';
-import { awaitLastingFix, ACQUISITION_LIMIT as LIMIT } from './shared/first-fix.js';
+import { awaitLastingFix } from './shared/first-fix.js';
 import { near, onOneClock, placeFor, REFERENCE_POINT } from './shared/layouts.js';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
 
@@ -34,19 +35,20 @@ export default scenario({
   timeout: 3600,
   labTime: ({ trials }) => 2 * trials * timeFor({ scenes: 1, seconds: 5 }),
   checks: {
-    timeToFirstFix: atMost(`${LIMIT} s`, {
+    timeToFirstFix: promised('timeToAcquire', {
       requirement: 'ACQ-1',
       description: 'From power to a lasting fix within 1 m, longest trial',
     }),
     misleadingFixes: atMost(0, {
       requirement: 'INT-1',
-      description: 'Fixes over 2 m and over twice their stated accuracy off',
+      tolerance: '2 m',
+      description: 'Fixes over {tolerance} and over twice their stated accuracy off',
     }),
     benchRangeError: atMost('0.5 m', { subject: 'rig', description: "Range differences from the receiver's samples" }),
     ...watched,
   },
 
-  async run({ rig, params, record, report, random }) {
+  async run({ rig, params, dataSheet, tolerances, record, report, random }) {
     const tracks: Track[] = [];
     for (const [label, hasStart] of [
       ['with a start position', true],
@@ -63,7 +65,7 @@ export default scenario({
         await rig.transmitters.emit(onOneClock(place));
         const poweredAt = await rig.power.cycle();
         await rig.receiver.configure({ site, start: hasStart ? start : undefined, height });
-        trials.push({ ...(await awaitLastingFix(rig.receiver)), poweredAt });
+        trials.push({ ...(await awaitLastingFix(rig.receiver, dataSheet.timeToAcquire)), poweredAt });
       }
 
       const { firmware, bench } = join(trials);
@@ -75,7 +77,7 @@ export default scenario({
         measure(firmware, 'fixes', () => longest),
         label,
       );
-      record.misleadingFixes(misleadingFixes(firmware, 2), label);
+      record.misleadingFixes(misleadingFixes(firmware, tolerances.misleadingFixes), label);
       if (hasStart) record.benchRangeError(rangeError(bench));
       report.value(
         `meanTimeToFirstFix (${label})`,
@@ -92,6 +94,6 @@ export default scenario({
       title: 'Fixes after power returns',
       caption: 'All trials. Before the first dot the receiver boots and searches.',
     });
-    report.plot({ ...plot, x: { label: 'Time since power (s)', domain: [0, LIMIT + 2] } });
+    report.plot({ ...plot, x: { label: 'Time since power (s)', domain: [0, dataSheet.timeToAcquire + 2] } });
   },
 });

@@ -31,13 +31,14 @@ export default scenario({
     }),
     misleadingFixes: atMost(0, {
       requirement: 'INT-1',
-      description: 'Fixes over 0.75 m and over twice their stated accuracy off',
+      tolerance: '0.75 m',
+      description: 'Fixes over {tolerance} and over twice their stated accuracy off',
     }),
     benchFixError: atMost('3 m', { subject: 'rig', description: "The same from the receiver's samples" }),
     ...watched,
   },
 
-  async run({ rig, params, record, report, untilDecided }) {
+  async run({ rig, params, tolerances, record, report, untilDecided }) {
     const tracks: Track[] = [];
     const layouts: Layer[] = [];
     const own = placeFor(rig.receiver, NOMINAL_RING);
@@ -54,7 +55,7 @@ export default scenario({
         (times) => rig.receiver.capture(times * params.epochs),
         ({ firmware, bench }) => {
           record.fixError(fixError(firmware), label);
-          record.misleadingFixes(misleadingFixes(firmware, 0.75), label);
+          record.misleadingFixes(misleadingFixes(firmware, tolerances.misleadingFixes), label);
           record.benchFixError(fixError(bench), label);
         },
       );

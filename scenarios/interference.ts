@@ -12,12 +12,10 @@ import {
   misleadingFixes,
   NOMINAL_LEVEL,
   type Observed,
-  only,
   type Snapshot,
   scenario,
   spectrumOf,
   spectrumPlot,
-  type Track,
   timeFor,
   within,
 } from 'ilt-bench';
@@ -34,7 +32,7 @@ export default scenario({
   name: 'interference',
   purpose: 'An intermittent tone, up to overload, degrades the fix or stops it, but never gives a confident wrong one.',
   method:
-    "The second generator sends a carrier 28.58 MHz into the band, as was met on the airfield. It comes and goes, each time stronger, until it overdrives the converter. `strengths` are in dB above the eight transmitters together. If the samples of just one epoch mislead the bench's own estimator, that epoch is not held against the firmware.",
+    'The second generator sends a carrier 28.58 MHz into the band, as was met on the airfield. It comes and goes, each time stronger, until it overdrives the converter. `strengths` are in dB above the eight transmitters together. The transmitters play on throughout, so the receiver may acquire anew only after an overload.',
   requirements: requirements('INT-1', 'INT-3', ...WATCHED),
   needs: ['transmitters', 'references', 'receiver'],
   params: { strengths: [0, 10, 20, 30, 40, 53], frequency: 28.58e6, epochs: 25 },
@@ -43,10 +41,15 @@ export default scenario({
   checks: {
     misleadingFixes: atMost(0, {
       requirement: 'INT-1',
-      description: 'Fixes over 1 m and over twice their stated accuracy off',
+      tolerance: '1 m',
+      description: 'Fixes over {tolerance} and over twice their stated accuracy off',
       published: 'no ranges while the tone overloads the receiver',
     }),
-    fixesWithin: atLeast('90 %', { requirement: 'INT-3', description: 'Epochs with a fix within 0.5 m' }),
+    fixesWithin: atLeast('90 %', {
+      requirement: 'INT-3',
+      tolerance: '0.5 m',
+      description: 'Epochs with a fix within {tolerance}',
+    }),
     toneError: within('6 dB', {
       subject: 'rig',
       description: 'The weakest tone in the samples, against its set strength',
@@ -59,7 +62,7 @@ export default scenario({
     ...watched,
   },
 
-  async run({ rig, params, record, report, untilDecided }) {
+  async run({ rig, params, tolerances, record, report, untilDecided }) {
     const place = placeFor(rig.receiver, NOMINAL_RING);
     const scene = onOneClock(place);
     const [jammed, pauses]: Observed[][] = [[], []];
@@ -80,11 +83,12 @@ export default scenario({
       return join(visits);
     };
 
-    const { firmware, bench } = await untilDecided(raiseTone, ({ firmware, bench }) => {
+    const { firmware, bench } = await untilDecided(raiseTone, ({ firmware }) => {
       const mild = jammed.filter((_, i) => strengthOf(i) <= TOLERATED);
-      record.misleadingFixes(misleadingFixes(unlessBothMisled(firmware, bench), 1));
-      if (mild.length > 0) record.fixesWithin(fixesWithin(join(mild).firmware, 0.5), `tone up to ${TOLERATED} dB`);
-      record.fixesWithin(fixesWithin(join(pauses).firmware, 0.5), 'tone off');
+      record.misleadingFixes(misleadingFixes(firmware, tolerances.misleadingFixes));
+      if (mild.length > 0)
+        record.fixesWithin(fixesWithin(join(mild).firmware, tolerances.fixesWithin), `tone up to ${TOLERATED} dB`);
+      record.fixesWithin(fixesWithin(join(pauses).firmware, tolerances.fixesWithin), 'tone off');
       record.benchFixesWithin(fixesWithin(join(pauses).bench, 0.5));
     });
     report.value('benchMisleadingFixes', misleadingFixes(bench, 1), {
@@ -95,7 +99,7 @@ export default scenario({
     record.toneError(seen.minus(params.strengths[weakest]));
 
     report.plot(
-      fixErrorPlot([bench, firmware], 0.5, {
+      fixErrorPlot([bench, firmware], tolerances.fixesWithin, {
         caption: `The tone is on in every other group, at ${params.strengths.join(', ')} dB.`,
       }),
     );
@@ -117,12 +121,6 @@ export default scenario({
     });
   },
 });
-
-/** Clipping gives errors with long tails, so by chance one epoch's samples may mislead any honest estimator. */
-function unlessBothMisled(firmware: Track, bench: Track): Track {
-  const misled = bench.epochs.filter((epoch) => misleadingFixes({ ...bench, epochs: [epoch] }, 1).value > 0);
-  return misled.length === 1 ? only(firmware, ({ time }) => time !== misled[0].time) : firmware;
-}
 
 /** dB of the lines around the tone over all carriers. Half the lines are carriers, so the upper quartile is a typical one. */
 function toneStrength(snapshots: readonly Snapshot[], frequency: number): Measurement {

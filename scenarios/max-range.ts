@@ -34,6 +34,8 @@ const SETUPS = [
     published: { 'Field, three transmitters': { 685: 30.8, 1183: 85.3, 1578: 31.5, 2000: 5 } },
   },
 ];
+/** m, as published */
+const AGREEMENT = 5;
 /** First Fresnel radius in m by distance (Table 9). */
 const FRESNEL = {
   100: 4.23,
@@ -60,14 +62,15 @@ export default scenario({
   checks: {
     agreement: atLeast('90 %', {
       requirement: 'RNG-3',
-      description: 'Epochs in which all ranges agree',
+      tolerance: AGREEMENT,
+      description: 'Epochs in which all ranges agree within {tolerance}',
       published: 'masts: none at 1200 m; roof: 5 % at 2000 m',
     }),
     benchAgreement: atLeast('90 %', { subject: 'rig', description: "The same from the receiver's samples" }),
     ...watched,
   },
 
-  async run({ rig, params, record, report, untilDecided }) {
+  async run({ rig, params, tolerances, record, report, untilDecided }) {
     for (const { label, height, distances, published } of SETUPS) {
       const site: Site = {
         transmitters: [1, 2, 3, 4].map((id) => ({ id: String(id), x: -10 * (id - 1), y: 0, z: height, chain: 'A' })),
@@ -83,7 +86,7 @@ export default scenario({
         return join(visits.slice(-distances.length));
       };
       await untilDecided(stepAway, ({ firmware, bench }) => {
-        record.agreement(agreement(firmware), label);
+        record.agreement(agreement(firmware, tolerances.agreement), label);
         record.benchAgreement(agreement(bench), label);
       });
 
@@ -129,15 +132,16 @@ function firstOf(stop: Observed, count: number): Observed {
   return { ...stop, bench: { ...stop.bench, epochs }, snapshots: stop.snapshots.slice(0, count) };
 }
 
-function agreement(track: Track): Measurement {
-  return measure(track, 'ranges', () => shareOf(track.epochs.map(agrees)));
+function agreement(track: Track, tolerance = AGREEMENT): Measurement {
+  return measure(track, 'ranges', () => shareOf(track.epochs.map((epoch) => scatterIn(epoch) <= tolerance)));
 }
 
-function agrees(epoch: TrackEpoch): boolean {
+/** The standard deviation of the ranges' errors, m; NaN if one is missing. */
+function scatterIn(epoch: TrackEpoch): number {
   const errors = epoch.truth.signals.map(
     ({ transmitter, range }) => (rangeOf(epoch, transmitter)?.wrapped ?? Number.NaN) - range,
   );
   const relative = errors.map((error) => wrapRange(error - errors[0]));
   const mean = relative.reduce((total, error) => total + error) / relative.length;
-  return Math.hypot(...relative.map((error) => error - mean)) / Math.sqrt(relative.length - 1) <= 5;
+  return Math.hypot(...relative.map((error) => error - mean)) / Math.sqrt(relative.length - 1);
 }

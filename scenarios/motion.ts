@@ -1,16 +1,18 @@
 import {
   allowingLatency,
   along,
-  atLeast,
   atMost,
   fixError,
   horizontalError,
+  join,
   latency,
   mapPlot,
+  type Observed,
   only,
   overshoot,
   type PlotSpec,
   positionAt,
+  promised,
   ring,
   scenario,
   type Track,
@@ -39,7 +41,7 @@ export default scenario({
   name: 'motion',
   purpose: 'The fix follows a walker and a vehicle, in time and without running on at a stop.',
   method:
-    "The generator's sequencer plays each route with no break, in steps of 50 ms, inside a ring of 60 m. The walker stands, walks at 1.4 m/s round a corner and stops dead. The vehicle, `distance` from the site's origin, reaches `speed`, takes a bend and brakes at 8 m/s². A `track` file takes the place of both. The error is the distance from where the receiver was in the last 0.5 s; the latency is the delay of the route that fits the fixes best. Epochs are timed by the bench's clock and their samples, not by their time tags.",
+    "The generator's sequencer plays each route with no break, in steps of 50 ms, inside a ring of 60 m. The walker stands, walks at 1.4 m/s round a corner and stops dead. The vehicle, `distance` from the site's origin, reaches `speed`, takes a bend and brakes at 8 m/s². A `track` file takes the place of both. The error is the distance from where the receiver was within its data sheet's latency; the latency is the delay of the route that fits the fixes best. Epochs are timed by the bench's clock and their samples, not by their time tags.",
   requirements: requirements('POS-1', 'MOT-1', 'MOT-2', 'MOT-3', ...WATCHED),
   needs: ['transmitters', 'routes', 'receiver'],
   params: { speed: 10, distance: 1000, track: '' },
@@ -53,16 +55,19 @@ export default scenario({
     motionError: atMost('1 m', {
       title: 'Position error in motion',
       requirement: 'MOT-1',
-      description: 'Distance from the way of the last 0.5 s, 95th percentile',
+      description: 'Distance from the way within the latency, 95th percentile',
     }),
     overshoot: atMost('2 m', { requirement: 'MOT-1', description: 'Farthest fix beyond a sudden stop' }),
-    latency: atMost('0.5 s', { requirement: 'MOT-2', description: 'Delay of the fixes against the route' }),
-    updateRate: atLeast('5 Hz', { requirement: 'MOT-3', description: 'New positions a second, at the highest speed' }),
+    latency: promised('latency', { requirement: 'MOT-2', description: 'Delay of the fixes against the route' }),
+    updateRate: promised('fixRate', {
+      requirement: 'MOT-3',
+      description: 'New positions a second, at the highest speed',
+    }),
     benchMotionError: atMost('1 m', { subject: 'rig', description: "The error from the receiver's samples" }),
     ...watched,
   },
 
-  async run({ rig, params, record, report }) {
+  async run({ rig, params, record, report, untilDecided }) {
     const rides = params.track
       ? [ownRide(await rig.routes.read(params.track, { speed: params.speed }))]
       : usualRides(params);
@@ -70,19 +75,26 @@ export default scenario({
       const { site, point } = placeFor(rig.receiver, ...place);
       const placed = way.map(({ time, x, y }) => ({ time, x: point.x + x, y: point.y + y, z: point.z }));
       const trajectory = withRests(placed, rest, AFTER_STOP);
-      await rig.receiver.configure(near(site, positionAt(trajectory, 0)));
-      const { firmware, bench } = await rig.routes.play(along(trajectory, (at) => onOneClock({ site, point: at })));
+      const ride = async (times: number): Promise<Observed> => {
+        const laps: Observed[] = [];
+        while (laps.length < times) {
+          await rig.receiver.configure(near(site, positionAt(trajectory, 0)));
+          laps.push(await rig.routes.play(along(trajectory, (at) => onOneClock({ site, point: at }))));
+        }
+        return join(laps);
+      };
+      const during = (track: Track, still: boolean): Track =>
+        only(track, ({ truth }) => (truth.motion?.time ?? 0) < rest === still);
+      const { firmware, bench } = await untilDecided(ride, ({ firmware, bench }) => {
+        if (rest > 0) record.standingError(fixError(during(firmware, true)));
+        record.motionError(fixError(allowingLatency(during(firmware, false))), label);
+        record.benchMotionError(fixError(allowingLatency(bench)), label);
+      });
 
-      const [standing, moving] = [true, false].map((still) =>
-        only(firmware, ({ truth }) => (truth.motion?.time ?? 0) < rest === still),
-      );
-      if (rest > 0) record.standingError(fixError(standing));
       if (isFastest) record.updateRate(updateRate(firmware, trajectory));
-      record.motionError(fixError(allowingLatency(moving)), label);
       record.overshoot(overshoot(firmware, trajectory), label);
       record.latency(latency(firmware, trajectory), label);
-      record.benchMotionError(fixError(allowingLatency(bench)), label);
-      report.value(`errorWithLatency (${label})`, fixError(moving), {
+      report.value(`errorWithLatency (${label})`, fixError(during(firmware, false)), {
         description: 'Distance from the true place of the moment, 95th percentile',
         better: 'lower',
       });

@@ -1,6 +1,6 @@
 import {
+  allowingLatency,
   atLeast,
-  atMost,
   availability,
   fixErrorPlot,
   fixesWithin,
@@ -8,11 +8,15 @@ import {
   Measurement,
   measure,
   type Observed,
+  only,
+  promised,
+  type Route,
   scenario,
+  type Track,
   timeFor,
 } from 'ilt-bench';
-import { ACQUISITION_LIMIT, awaitLastingFix } from './shared/first-fix.js';
-import { near, onOneClock, placeFor, ringAt } from './shared/layouts.js';
+import { awaitLastingFix } from './shared/first-fix.js';
+import { near, onOneClock, type Place, placeFor, ringAt } from './shared/layouts.js';
 import { requirements, WATCHED, watched } from './shared/requirements.js';
 
 /** dBm; far below what any receiver hears, while the generator plays on. */
@@ -21,88 +25,113 @@ const BLOCKED = -135;
 const ORDER = [2, 6, 4, 8, 3, 7];
 /** With this many the fix must hold: two more than its unknowns. */
 const ENOUGH = 5;
+/** m/s: slow enough for any filter, and fast enough to show a receiver that coasts with no growing radius. */
+const SPEED = 0.6;
 
 export default scenario({
   name: 'outage',
   purpose: 'When the signal goes the receiver soon says so, and when it returns the fix does too.',
   method:
-    'All transmitters are lowered by over 60 dB at once, and raised again after the outage. Times count from the first epoch after each change. Then they drop out one by one, down to two. The ring lies a kilometre from the origin.',
+    'All transmitters are lowered by over 60 dB at once, and raised again after the outage. Times count from the first epoch after each change. Then they drop out one by one, down to two, with no break in the others, while the receiver moves at 0.6 m/s. A rig that cannot play a route breaks the signal at each step. The ring lies a kilometre from the origin.',
   requirements: requirements('ACQ-2', 'POS-1', ...WATCHED),
-  needs: ['transmitters', 'receiver'],
+  needs: ['transmitters', 'routes', 'receiver'],
   params: { outage: 60, epochs: 30 },
   paramRanges: { outage: { min: 2 }, epochs: { min: 1, whole: true } },
-  labTime: ({ outage, epochs }) => timeFor({ scenes: 1 + ORDER.length, epochs: 6 * epochs, seconds: outage + 3 }),
+  labTime: ({ outage, epochs }) =>
+    timeFor({ scenes: 1, uploads: 1, segments: 3 * epochs, epochs: 7 * epochs, seconds: outage + 3 }),
   checks: {
-    timeToNoFix: atMost('1 s', { requirement: 'ACQ-2', description: 'From the loss of all signals to the last fix' }),
-    timeToReacquire: atMost(`${ACQUISITION_LIMIT} s`, {
+    timeToNoFix: promised('coasting', {
+      requirement: 'ACQ-2',
+      description: 'From the loss of all signals to the last fix',
+    }),
+    timeToReacquire: promised('timeToReacquire', {
       requirement: 'ACQ-1',
       description: 'From their return to a lasting fix within 1 m',
     }),
     fixesWithin: atLeast('90 %', {
       requirement: 'POS-1',
-      description: `Epochs with a fix within 0.5 m, with eight to ${ENOUGH} transmitters`,
+      tolerance: '0.5 m',
+      description: `Epochs with a fix within {tolerance}, with eight to ${ENOUGH} transmitters`,
     }),
     benchFixesWithin: atLeast('90 %', { subject: 'rig', description: "The same from the receiver's samples" }),
     ...watched,
   },
 
-  async run({ rig, params, record, report, untilDecided }) {
+  async run({ rig, params, dataSheet, tolerances, record, report, untilDecided }) {
     const { receiver, transmitters } = rig;
     const place = placeFor(receiver, ...ringAt(800, -600));
     const scene = onOneClock(place);
-    const twoSeconds = Math.ceil(2 / receiver.interval);
-    const duration = (seconds: number): Measurement =>
-      new Measurement(seconds, 's', {
-        below: Math.min(seconds, receiver.interval),
-        standardError: receiver.interval / 2,
-      });
+    const pastCoasting = dataSheet.coasting + 1;
+    const sinceFirst = ({ epochs }: Track, time = epochs[0].time): Measurement => {
+      // To the hundredth, since time tags jitter.
+      const seconds = Number((time - epochs[0].time).toFixed(2));
+      const step = receiver.fixInterval;
+      return new Measurement(seconds, 's', { below: Math.min(seconds, step), standardError: step / 2 });
+    };
     await receiver.configure(near(place.site, place.point));
     await transmitters.emit(scene);
     const before = await receiver.capture(params.epochs);
     await transmitters.emit(onOneClock(place, { level: BLOCKED }));
-    const blocked = await receiver.capture(twoSeconds, { wait: false });
-    await rig.clock.wait(params.outage - 2);
+    const blocked = await receiver.capture(Math.ceil(pastCoasting / receiver.fixInterval), { wait: false });
+    await rig.clock.wait(params.outage - pastCoasting);
     await transmitters.emit(scene);
-    const back = await awaitLastingFix(receiver);
+    const back = await awaitLastingFix(receiver, dataSheet.timeToReacquire ?? dataSheet.timeToAcquire);
 
-    const { epochs } = blocked.firmware;
-    const coasted = epochs.findLastIndex(({ fix }) => fix?.position) + 1;
-    const toNoFix = duration(coasted * receiver.interval).explained(
-      `It gave fixes in ${coasted} of the ${epochs.length} epochs without a signal.`,
+    const coasted = blocked.firmware.epochs.filter(({ fix }) => fix?.position);
+    const toNoFix = sinceFirst(blocked.firmware, coasted.at(-1)?.time).explained(
+      `It gave fixes in ${coasted.length} of the ${blocked.firmware.epochs.length} epochs without a signal.`,
     );
     record.timeToNoFix(measure(blocked.firmware, 'fixes', () => toNoFix));
-    const toFix = duration(back.time - back.firmware.epochs[0].time).explained(fixesWithin(back.firmware, 1).detail);
+    const toFix = sinceFirst(back.firmware, back.time).explained(fixesWithin(back.firmware, 1).detail);
     record.timeToReacquire(measure(back.firmware, 'fixes', () => toFix));
 
-    const stays: (Observed & { count: number })[] = [];
-    const dropOut = async (gone: number, epochs: number): Promise<Observed> => {
-      const signals = scene.signals.filter(({ transmitter }) => !ORDER.slice(0, gone).includes(transmitter));
-      await transmitters.emit({ ...scene, signals });
-      stays.push({ ...(await receiver.capture(epochs, { wait: signals.length >= ENOUGH })), count: signals.length });
-      return stays[stays.length - 1];
+    const dropOut = async (times: number): Promise<Observed> => {
+      const stay = params.epochs * receiver.fixInterval;
+      const laps: Observed[] = [];
+      while (laps.length < times) {
+        await receiver.configure(near(place.site, place.point));
+        const route = droppingOut(place, laps.length + times, stay, pastCoasting);
+        laps.push(await rig.routes.play(route, { stepping: { stride: SPEED * stay, epochs: params.epochs } }));
+      }
+      return join(laps);
     };
-    const spare = Math.max(scene.signals.length - ENOUGH, 0);
-    const withEnough = async (times: number): Promise<Observed> => {
-      for (let gone = 0; gone <= spare; gone++) await dropOut(gone, times * params.epochs);
-      return join(stays.slice(-spare - 1));
-    };
-    await untilDecided(withEnough, ({ firmware, bench }) => {
-      record.fixesWithin(fixesWithin(firmware, 0.5));
+    const heard = (track: Track, test: (count: number) => boolean): Track =>
+      only(allowingLatency(track), ({ truth }) => test(truth.signals.length));
+    const drops = await untilDecided(dropOut, (all) => {
+      const [firmware, bench] = [all.firmware, all.bench].map((track) => heard(track, (count) => count >= ENOUGH));
+      record.fixesWithin(fixesWithin(firmware, tolerances.fixesWithin));
       record.benchFixesWithin(fixesWithin(bench, 0.5));
     });
-    for (let gone = spare + 1; gone <= scene.signals.length - 2; gone++)
-      await dropOut(gone, gone === scene.signals.length - 2 ? twoSeconds : Math.ceil(params.epochs / 3));
 
-    const { firmware, bench } = join([before, blocked, back, ...stays]);
+    const { firmware, bench } = join([before, blocked, back, drops]);
     report.plot(
-      fixErrorPlot([bench, firmware], 0.5, {
-        caption: 'The outage, and then one group for each number of transmitters.',
+      fixErrorPlot([bench, firmware], tolerances.fixesWithin, {
+        caption: 'The outage, and then the transmitters dropping out.',
       }),
     );
     report.table({
       title: 'Epochs with a fix (%)',
       columns: ['Transmitters', 'Bench estimator', 'Firmware'],
-      rows: stays.map((stay) => [stay.count, availability(stay.bench).value, availability(stay.firmware).value]),
+      rows: [...new Set(drops.bench.epochs.map(({ truth }) => truth.signals.length))].map((count) => [
+        count,
+        ...[drops.bench, drops.firmware].map((track) => availability(heard(track, (other) => other === count)).value),
+      ]),
     });
   },
 });
+
+/** One transmitter goes after each `stay` seconds, and the last two are held for `end`. Each lap has its own bearing. */
+function droppingOut({ site, point }: Place, lap: number, stay: number, end: number): Route {
+  const going = ORDER.filter((id) => onOneClock({ site, point }).signals.some(({ transmitter }) => transmitter === id));
+  const losses = Math.min(going.length, site.transmitters.length - 2);
+  return {
+    duration: losses * stay + end,
+    step: 0.1,
+    sceneAt(time) {
+      const [x, y] = [Math.cos(lap), Math.sin(lap)].map((share) => SPEED * time * share);
+      const scene = onOneClock({ site, point: { x: point.x + x, y: point.y + y, z: point.z } });
+      const gone = going.slice(0, Math.min(Math.floor(time / stay + 1e-9), losses));
+      return { ...scene, signals: scene.signals.filter(({ transmitter }) => !gone.includes(transmitter)) };
+    },
+  };
+}

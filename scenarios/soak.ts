@@ -33,7 +33,11 @@ export default scenario({
   timeout: '170 h',
   labTime: ({ hours }) => timeFor({ scenes: 1, seconds: HOUR * hours }),
   checks: {
-    fixesWithin: atLeast('95 %', { requirement: 'END-1', description: 'Epochs with a fix within 0.5 m' }),
+    fixesWithin: atLeast('95 %', {
+      requirement: 'END-1',
+      tolerance: '0.5 m',
+      description: 'Epochs with a fix within {tolerance}',
+    }),
     errorGrowth: within('0.25 m', {
       requirement: 'END-1',
       description: 'Trend of the horizontal error, over the whole time',
@@ -42,7 +46,7 @@ export default scenario({
     ...watched,
   },
 
-  async run({ rig, params, record, report }) {
+  async run({ rig, params, tolerances, record, report }) {
     const place = placeFor(rig.receiver, NOMINAL_RING);
     const span = HOUR * params.hours;
     await rig.receiver.configure(near(place.site, place.point));
@@ -55,7 +59,7 @@ export default scenario({
     }
 
     const { firmware, bench } = join(visits);
-    record.fixesWithin(fixesWithin(firmware, 0.5));
+    record.fixesWithin(fixesWithin(firmware, tolerances.fixesWithin));
     record.errorGrowth(trend(firmware, horizontalError, 'm').times(span));
     record.benchFixesWithin(fixesWithin(bench, 0.5));
     report.value('scatter', fixScatter(firmware), { description: 'Firmware, rms horizontal error', better: 'lower' });
@@ -63,7 +67,7 @@ export default scenario({
       description: 'Trend of the share of epochs with a fix, over the whole time',
       better: 'higher',
     });
-    report.plot(fixErrorPlot([bench, firmware], 0.5));
+    report.plot(fixErrorPlot([bench, firmware], tolerances.fixesWithin));
     report.plot({
       title: 'Availability over time',
       x: { label: 'Time (h)' },

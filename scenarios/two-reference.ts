@@ -38,7 +38,8 @@ export default scenario({
   checks: {
     fixesWithin: atLeast('95 %', {
       requirement: 'POS-1',
-      description: 'Epochs with a fix within 0.5 m',
+      tolerance: '0.5 m',
+      description: 'Epochs with a fix within {tolerance}',
       published: 'over 95 % within 0.5 m',
     }),
     driftError: within('1 %', {
@@ -54,7 +55,7 @@ export default scenario({
     ...watched,
   },
 
-  async run({ rig, params, record, report, untilDecided }) {
+  async run({ rig, params, tolerances, record, report, untilDecided }) {
     const own = placeFor(rig.receiver, RING);
     // A receiver's own site will do only if it has two chains.
     const { site, point } = chainsOf(own.site).length === 2 ? own : { site: RING, point: REFERENCE_POINT };
@@ -64,7 +65,7 @@ export default scenario({
     // The oscillators wander from run to run, within the uncertainty of their measured offset.
     const offset = new Measurement(params.offset, '', { ...found, standardError: found.above / 2 });
     const judge = ({ firmware, bench }: Observed): void => {
-      record.fixesWithin(fixesWithin(firmware, 0.5));
+      record.fixesWithin(fixesWithin(firmware, tolerances.fixesWithin));
       record.driftError(clockDrift(firmware, a, b).percentOff(offset));
       record.benchFixesWithin(fixesWithin(bench, 0.5));
       record.benchDriftError(clockDrift(bench, a, b).percentOff(offset));
@@ -88,14 +89,14 @@ export default scenario({
       description: 'Firmware against bench estimator, rms',
     });
 
-    report.plot(fixesPlot([bench, firmware], 0.5));
+    report.plot(fixesPlot([bench, firmware], tolerances.fixesWithin));
     report.plot(
       fixesPlot([bench, firmware], undefined, {
         title: 'The same, magnified',
         caption: "With the bench's 95 % ellipse.",
       }),
     );
-    report.plot(errorDistributionPlot([bench, firmware], 0.5));
+    report.plot(errorDistributionPlot([bench, firmware], tolerances.fixesWithin));
     report.plot(
       clockPlot(Object.fromEntries([bench, firmware].map((track) => [track.label, clockDifference(track, a, b)]))),
     );

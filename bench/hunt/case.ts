@@ -1,5 +1,7 @@
-// A case is a setting of each knob. Every knob has a plain setting, and shrinking turns it back there.
+// A case is a setting of each knob. Every knob has a baseline setting, and shrinking turns it back there.
+
 import { isDeepStrictEqual } from 'node:util';
+import type { Echo } from '../scenario/script.js';
 import { NOMINAL_LEVEL } from '../scenario/tracks/scene.js';
 
 export const ALL = [1, 2, 3, 4, 5, 6, 7, 8];
@@ -11,14 +13,6 @@ export type Place =
   | { kind: 'mast'; id: number; off: number }
   /** Where this transmitter is so many wraps nearer than the one farthest from it. */
   | { kind: 'wrap'; id: number; wraps: number };
-
-export interface Echo {
-  id: number;
-  /** m behind the direct path, amplitude against it, and rad */
-  delay: number;
-  gain: number;
-  phase: number;
-}
 
 /** What the receiver went through just before. */
 export type Before =
@@ -71,7 +65,7 @@ export interface Case {
 export type KnobName = keyof Case;
 
 /** In the order in which they are turned back. */
-export const PLAIN: Case = {
+export const BASELINE: Case = {
   before: { kind: 'nothing' },
   motion: null,
   tone: null,
@@ -96,11 +90,11 @@ export const PLAIN: Case = {
   epochs: 5,
 };
 
-export const KNOB_NAMES = Object.keys(PLAIN) as KnobName[];
+export const KNOB_NAMES = Object.keys(BASELINE) as KnobName[];
 
-/** The knobs that are not at their plain setting. */
+/** The knobs that are not at their baseline setting. */
 export function turned(one: Case): KnobName[] {
-  return KNOB_NAMES.filter((name) => !isDeepStrictEqual(one[name], PLAIN[name]));
+  return KNOB_NAMES.filter((name) => !isDeepStrictEqual(one[name], BASELINE[name]));
 }
 
 /** The same for equal cases, however they were made. */

@@ -1,11 +1,11 @@
 // Chooses the next cases: toward pairs of settings not yet tried together, and toward where the firmware did worst.
 import type { Random } from '../../src/numerics/random.js';
-import { type Case, KNOB_NAMES, type KnobName, keyOf, PLAIN, turned } from './case.js';
+import { BASELINE, type Case, KNOB_NAMES, type KnobName, keyOf, turned } from './case.js';
 import { chance, pick } from './draws.js';
 import { binOf, KNOBS } from './knobs.js';
-import type { Ground } from './script.js';
-import { ENOUGH_FIXES, type Result } from './trial.js';
-import { fixedKnobs, validScript } from './validity.js';
+import type { Ground } from './steps.js';
+import type { Result } from './trial.js';
+import { fixedKnobs, validSteps } from './validity.js';
 
 /** The shares of knobs that are turned: few, so that one oddity stands alone, or many, so that they meet. */
 const DENSITIES = [0.15, 0.3, 0.45];
@@ -16,6 +16,8 @@ const CANDIDATES = 3;
  * varied; and the factor by which a variation must be worse to count as bad itself.
  */
 const STEERING = { share: 0.3, parents: 8, least: 0.15, tries: 6, gain: 1.2 };
+/** The fixes that the monitors of stated accuracy need, and some more. */
+const ENOUGH_FIXES = 60;
 const MOST_DRAWS = 10_000;
 
 export class Explorer {
@@ -32,7 +34,7 @@ export class Explorer {
     private readonly random: Random,
   ) {
     this.knobs = KNOB_NAMES.filter((name) => !fixedKnobs(ground).includes(name));
-    this.owed = validScript(PLAIN, ground) ? [PLAIN] : [];
+    this.owed = validSteps(BASELINE, ground) ? [BASELINE] : [];
   }
 
   next(): Case {
@@ -68,7 +70,7 @@ export class Explorer {
     const density = pick(random, DENSITIES);
     const draw = (): Case =>
       this.turn(
-        PLAIN,
+        BASELINE,
         this.knobs.filter((name) => chance(random, density * (KNOBS[name].weight ?? 1))),
       );
     const candidates = Array.from({ length: CANDIDATES }, () => this.valid(draw));
@@ -91,7 +93,7 @@ export class Explorer {
   private valid(draw: () => Case): Case {
     for (let i = 0; i < MOST_DRAWS; i++) {
       const one = draw();
-      if (!this.seen.has(keyOf(one)) && validScript(one, this.ground)) return one;
+      if (!this.seen.has(keyOf(one)) && validSteps(one, this.ground)) return one;
     }
     throw new Error("no case fits this rig's chains, levels and site");
   }

@@ -1,6 +1,6 @@
 // The knobs of the layout, the receiver's place in it, and what it is told of that.
 import type { Random } from '../../src/numerics/random.js';
-import { ALL, type Case, PLAIN, type Place } from './case.js';
+import { ALL, BASELINE, type Case, type Place } from './case.js';
 import { chance, logUniform, pick, rounded, shuffled, signed, significant } from './draws.js';
 import { band, type Knobs, names, nearer, rounder } from './knob.js';
 
@@ -138,7 +138,7 @@ export const GEOMETRY_KNOBS: Knobs<
     title: 'Layout radius',
     weight: 1.3,
     draw: (random) => (chance(random, 0.6) ? logUniform(random, 5, 400) : logUniform(random, 400, 2000)),
-    simpler: (size) => nearer(size, PLAIN.size),
+    simpler: (size) => nearer(size, BASELINE.size),
     bin: (size) => band(size, [20, 100, 400, 800], 'm'),
     words: (size) => `a layout of radius ${size} m`,
   },

@@ -5,13 +5,13 @@ import { Random } from '../../src/numerics/random.js';
 import { scratch } from '../../test/support/scratch.js';
 import { loadScenarios } from '../loading/scenarios.js';
 import { ring, sceneAt } from '../scenario/tracks/scene.js';
-import { keyOf, PLAIN, turned } from './case.js';
+import { BASELINE, keyOf, turned } from './case.js';
 import { Explorer } from './explorer.js';
 import { findingText } from './finding-file.js';
-import { epochsOf, scriptOf } from './script.js';
 import { Search } from './search.js';
+import { epochsOf, scriptOf } from './steps.js';
 import { play, waitsIn } from './trial.js';
-import { dilution, validScript } from './validity.js';
+import { dilution, validSteps } from './validity.js';
 
 const folder = scratch();
 const RING = ring(Array(8).fill(60));
@@ -29,9 +29,9 @@ function draw(seed, count, on = ground) {
 }
 
 describe('cases', () => {
-  it('start with the plain one, differ, and repeat with the seed', () => {
+  it('start with the baseline, differ, and repeat with the seed', () => {
     const cases = draw(1, 30);
-    expect(cases[0]).toEqual(PLAIN);
+    expect(cases[0]).toEqual(BASELINE);
     expect(new Set(cases.map(keyOf)).size).toBe(30);
     expect(draw(1, 30)).toEqual(cases);
     expect(draw(2, 30)).not.toEqual(cases);
@@ -53,7 +53,7 @@ describe('cases', () => {
 
   it('turn toward where the firmware did badly, but not for ever', () => {
     const explorer = new Explorer(ground, new Random(1));
-    const bad = { ...PLAIN, level: -81.23, z: 7.89, size: 123.4, start: 3.21 };
+    const bad = { ...BASELINE, level: -81.23, z: 7.89, size: 123.4, start: 3.21 };
     const variations = () =>
       Array.from({ length: 50 }, () => explorer.next()).filter((one) =>
         turned(bad).some((name) => one[name] === bad[name]),
@@ -64,14 +64,14 @@ describe('cases', () => {
 
   it('owe a fix only with a range to spare', () => {
     const owed = (one) => waitsIn(one, scriptOf(one, ground.facts)).at(-1);
-    const four = { ...PLAIN, heard: [1, 3, 5, 7] };
+    const four = { ...BASELINE, heard: [1, 3, 5, 7] };
     const cases = [{ start: null }, { height: 'free' }, { secondChain: [1, 3] }];
     expect(cases.map((change) => owed({ ...four, ...change }))).toEqual([true, false, false]);
   });
 
   it('move under a tone only where a route can play it', () => {
-    const moving = (frequency) => ({ ...PLAIN, motion: { speed: 1, bearing: 0 }, tone: { frequency, above: 0 } });
-    expect([459.6e6, 459.9e6].map((frequency) => Boolean(validScript(moving(frequency), ground)))).toEqual([
+    const moving = (frequency) => ({ ...BASELINE, motion: { speed: 1, bearing: 0 }, tone: { frequency, above: 0 } });
+    expect([459.6e6, 459.9e6].map((frequency) => Boolean(validSteps(moving(frequency), ground)))).toEqual([
       true,
       false,
     ]);
@@ -80,7 +80,7 @@ describe('cases', () => {
   it('have a dilution of 2/√n in the middle of a ring, and are refused far outside it', () => {
     const centre = { x: 0, y: 0, z: 4 };
     expect(dilution(RING, sceneAt(RING, centre).signals, centre, 2)).toBeCloseTo(2 / Math.sqrt(8), 9);
-    expect(validScript({ ...PLAIN, place: { kind: 'free', reach: 5, bearing: 0 } }, ground)).toBeUndefined();
+    expect(validSteps({ ...BASELINE, place: { kind: 'free', reach: 5, bearing: 0 } }, ground)).toBeUndefined();
   });
 });
 
@@ -141,7 +141,7 @@ describe('the search', () => {
       ({ epochs, size }, attempt) => (epochs > 300 || (attempt === 0 && size > 100)) && 3,
       { cases: 20 },
     );
-    expect(findings.map(({ one }) => one)).toEqual([{ ...PLAIN, epochs: 360 }]);
+    expect(findings.map(({ one }) => one)).toEqual([{ ...BASELINE, epochs: 360 }]);
   });
 
   it('shrinks again where only a longer look makes a case fail every time', async () => {
@@ -150,10 +150,10 @@ describe('the search', () => {
     const { findings } = await searched((one, attempt) => (one.epochs > 300 || byLuck(one, attempt)) && 3, {
       cases: 50,
     });
-    expect(findings.map(({ one }) => one)).toEqual([{ ...PLAIN, epochs: 360 }]);
+    expect(findings.map(({ one }) => one)).toEqual([{ ...BASELINE, epochs: 360 }]);
   });
 
-  it('ends at once if the plain case fails', async () => {
+  it('ends at once if the baseline case fails', async () => {
     const { findings, tried, endedBy } = await searched(() => 1);
     expect([findings.length, tried.length, endedBy]).toEqual([1, 1, expect.stringContaining('plainest')]);
   });

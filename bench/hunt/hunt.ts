@@ -1,17 +1,19 @@
 // A whole hunt into a folder: the search, a file for each finding, a sealed run of those files, and the report.
+
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { writeDurably } from '../../reports/files/durable.js';
 import { assertOutside } from '../../reports/folder/outside.js';
 import { countOf } from '../../reports/numbers.js';
+import { completeSheet, type DataSheet } from '../../reports/record/data-sheet.js';
 import { errorsIn } from '../../reports/record/findings.js';
 import type { RunRecord, Verdict } from '../../reports/record/schema.js';
-import { findingText as rigFindingText } from '../../reports/record/wording.js';
+import { addedCounts, epochCountText } from '../../reports/record/set-aside.js';
+import { departuresText, findingText as rigFindingText } from '../../reports/record/wording.js';
 import { InputError, messageOf } from '../../src/errors.js';
 import { loadScenarios } from '../loading/scenarios.js';
 import { checkFaults, chooseFirmware } from '../preflight/firmware.js';
 import { isSimulated } from '../rigs/description.js';
-import type { RigFacts } from '../rigs/facts.js';
 import { currentUser, newRunId } from '../runner/new-record.js';
 import { planScenarios } from '../runner/plan.js';
 import { type RunOptions, runBench } from '../runner/run.js';
@@ -19,6 +21,7 @@ import { whyMissing } from '../scenario/needs.js';
 import { findingText, nameOf } from './finding-file.js';
 import { withRigs } from './rigs.js';
 import { type Finding, Search, type SearchOptions } from './search.js';
+import type { Ground } from './steps.js';
 import { figuresOf, tallyOf } from './summary.js';
 
 export interface HuntOptions
@@ -26,6 +29,7 @@ export interface HuntOptions
     Pick<RunOptions, 'rig' | 'out' | 'firmware' | 'faults' | 'wait' | 'operator' | 'signal'> {
   /** Copies of a virtual rig that work at once. */
   jobs: number;
+  dataSheet?: Partial<DataSheet>;
   notify?(message: string): void;
 }
 
@@ -47,22 +51,23 @@ export async function runHunt(options: HuntOptions): Promise<Hunted> {
   checkFaults(faults, rig);
   const folder = emptyFolder(options.out ?? join('runs', `hunt-${newRunId()}`));
   const started = Date.now();
+  const sheet = completeSheet(options.dataSheet);
   const [errors, notes]: string[][] = [[], []];
-  let held: { search: Search; facts: RigFacts; version?: string } | undefined;
+  let held: { search: Search; ground: Ground; version?: string } | undefined;
 
   const { preflight, teardown } = await withRigs(
     rig,
-    { ...options, firmware, purpose: `${currentUser()}, hunting` },
+    { ...options, sheet, firmware, purpose: `${currentUser()}, hunting` },
     async (rigs) => {
-      const { facts } = rigs.ground;
-      const lack = whyMissing('transmitters', facts);
+      const { ground } = rigs;
+      const lack = whyMissing('transmitters', ground.facts);
       if (lack) return void notes.push(`Nothing was tried: ${lack}.`);
       const write = (finding: Finding): void => {
-        writeDurably(join(folder, fileOf(finding)), findingText(finding, facts, seed));
+        writeDurably(join(folder, fileOf(finding)), findingText(finding, ground, seed));
         options.onFinding?.(finding);
       };
       const search = new Search(rigs, { ...options, onFinding: write });
-      held = { search, facts, version: rigs.firmwareVersion };
+      held = { search, ground, version: rigs.firmwareVersion };
       await search.run().catch((error) => signal?.aborted || errors.push(`The hunt ended early: ${messageOf(error)}`));
       for (const finding of search.findings) if (!finding.shrunk) write(finding);
     },
@@ -91,11 +96,12 @@ export async function runHunt(options: HuntOptions): Promise<Hunted> {
         notes.push(`${name} did not fail when it was run from its file; its verdict was ${verdict}.`);
   }
 
-  const judged = tried.filter(({ result }) => result.checked).length;
+  const judged = tried.filter(({ fate }) => fate !== 'unjudged' && fate !== 'inconclusive').length;
   const doubts = [
     tried.length > 0 &&
       judged < (1 - MOST_UNJUDGED) * tried.length &&
       `Only ${judged} of ${tried.length} cases gave results that could be judged.`,
+    findings.length === 0 && (tried.find(({ result }) => result.withheld)?.result.inconclusive ?? false),
     tried.some(({ fate }) => fate === 'unexamined') && findings.length === 0 && 'Some failures were not looked into.',
   ].filter((doubt) => doubt !== false);
   const verdict = verdictOf({
@@ -108,15 +114,20 @@ export async function runHunt(options: HuntOptions): Promise<Hunted> {
   const causes = [...errors, ...stop, ...(endedBy ? [endedBy] : []), ...doubts, ...notes];
   const headline = `${countOf(findings.length, 'finding')}${isSimulated(rig.description) ? ' (SIMULATED)' : ''}. ${tallyOf({ tried, findings })}`;
 
+  const counted = `${epochCountText(addedCounts(tried.map(({ result }) => result.epochs)))}.`;
   const tested = held?.version ?? options.firmware ?? 'unknown';
   const context = `Rig ${rig.description.name}, firmware ${tested}, seed ${seed}, ${Math.round((Date.now() - started) / 1000)} s.`;
   const { renderFigurePage } = await import('../../reports/html/figure-page.js');
-  const figures = held ? figuresOf(held.search, held.facts) : [];
+  const figures = held ? figuresOf(held.search, held.ground) : [];
   writeDurably(
     join(folder, 'report.html'),
-    renderFigurePage({ title: `Hunt: ${verdict.toUpperCase()}`, summary: [headline, ...causes, context], figures }),
+    renderFigurePage({
+      title: `Hunt: ${verdict.toUpperCase()}`,
+      summary: [headline, counted, ...causes, context, `Data sheet: ${departuresText(sheet)}.`],
+      figures,
+    }),
   );
-  return { folder, verdict, headline, causes, teardown, search: held?.search };
+  return { folder, verdict, headline, causes: [...causes, counted], teardown, search: held?.search };
 }
 
 function verdictOf({

@@ -8,7 +8,7 @@ export interface Knob<T> {
   /** How often it is turned, against the others. Default: 1. */
   weight?: number;
   draw(random: Random): T;
-  /** Settings short of the plain one, the simplest first. */
+  /** Settings short of the baseline, the simplest first. */
   simpler?(value: T): T[];
   /** Its class of settings, for coverage and for telling like findings. */
   bin(value: T): string;
@@ -20,11 +20,11 @@ export const lessOne = <T>(items: readonly T[]): T[][] => items.map((_, i) => it
 export const eachAlone = <T>(items: readonly T[]): T[][] =>
   items.length > 1 ? [...items.map((one) => [one]), ...lessOne(items)] : [];
 export const rounder = (value: number): number[] => [1, 2].map((digits) => significant(value, digits));
-/** Round numbers on the way from the plain setting. */
-export const nearer = (value: number, plain: number): number[] =>
+/** Round numbers on the way from the baseline setting. */
+export const nearer = (value: number, baseline: number): number[] =>
   [0.1, 0.5, 1]
-    .flatMap((share) => rounder(plain + share * (value - plain)))
-    .filter((one) => Math.abs(one - plain) <= 1.1 * Math.abs(value - plain));
+    .flatMap((share) => rounder(baseline + share * (value - baseline)))
+    .filter((one) => Math.abs(one - baseline) <= 1.1 * Math.abs(value - baseline));
 
 export function band(value: number, edges: readonly number[], unit: string): string {
   const above = edges.findIndex((edge) => value < edge);

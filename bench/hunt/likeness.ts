@@ -1,5 +1,5 @@
 // When two failures are taken for one defect.
-import { type KnobName, PLAIN, turned } from './case.js';
+import { BASELINE, type KnobName, turned } from './case.js';
 import { binOf } from './knobs.js';
 import type { Failure } from './shrink.js';
 
@@ -16,13 +16,13 @@ function causesOf({ one }: Failure): KnobName[] {
   return causes.length > 0 ? causes : turned(one);
 }
 
-const shareSymptom = (a: Failure, b: Failure): boolean =>
+export const shareSymptom = (a: Failure, b: Failure): boolean =>
   Object.keys(a.result.symptoms).some((name) => name in b.result.symptoms);
 
 /** Whether a failed case has all that a shrunk one needed. */
 export function explains(shrunk: Failure, failed: Failure): boolean {
   const matches = (name: KnobName): boolean =>
-    binOf(shrunk.one, name) === binOf(failed.one, name) && failed.one[name] !== PLAIN[name];
+    binOf(shrunk.one, name) === binOf(failed.one, name) && failed.one[name] !== BASELINE[name];
   return shareSymptom(shrunk, failed) && causesOf(shrunk).every(matches);
 }
 

@@ -1,4 +1,6 @@
 // Holds the rig, or several copies of a virtual one, and tries cases on whichever is free. Nothing is stored.
+
+import type { DataSheet } from '../../reports/record/data-sheet.js';
 import { errorsIn } from '../../reports/record/findings.js';
 import type { Finding } from '../../reports/record/schema.js';
 import { findingText } from '../../reports/record/wording.js';
@@ -10,27 +12,28 @@ import { type RigSession, type SessionOptions, withRig } from '../live/session.j
 import { type PrepareOptions, prepareRig } from '../preflight/prepare.js';
 import { recoverReceiver } from '../receivers/power.js';
 import type { LoadedRig } from '../rigs/loaded.js';
+import type { Outcome } from '../runner/conclusion.js';
 import type { Listener } from '../runner/events.js';
-import { execute, type Outcome } from '../runner/execute.js';
+import { execute } from '../runner/execute.js';
 import { timeoutOf } from '../runner/run-scenario.js';
-import { ACQUISITION_LIMIT } from '../scenario/controls/acquisition.js';
-import { type History, watching } from '../scenario/monitors/watched.js';
+import type { Ruling } from '../scenario/judge/ruling.js';
 import { type Case, keyOf } from './case.js';
-import type { Ground, Script } from './script.js';
-import { type Result, Trial } from './trial.js';
-import { validScript } from './validity.js';
+import type { Ground } from './steps.js';
+import { type Result, resultOf, trialOf } from './trial.js';
+import { validSteps } from './validity.js';
 
 export interface RigsOptions extends SessionOptions, PrepareOptions {
   seed: number;
   /** Copies of a virtual rig. */
   jobs: number;
+  sheet: DataSheet;
 }
 
 /** What the search needs of a rig. */
 export interface Prover {
   ground: Ground;
   /**
-   * Tries cases in turn, waiting up to `patience` seconds for each fix. On a virtual rig the results depend on nothing
+   * Tries cases in turn, waiting at most `patience` seconds for each fix. On a virtual rig the results depend on nothing
    * but the seed and these arguments. Each `attempt` has its own noise.
    */
   attempt(cases: readonly Case[], attempt: number, patience?: number): Promise<Result[]>;
@@ -51,7 +54,7 @@ export class Rigs implements Prover {
     this.idle = [...sessions];
   }
 
-  async attempt(cases: readonly Case[], attempt: number, patience = ACQUISITION_LIMIT): Promise<Result[]> {
+  async attempt(cases: readonly Case[], attempt: number, patience = Infinity): Promise<Result[]> {
     const session = this.idle.pop() ?? (await new Promise<RigSession>((take) => this.queue.push(take)));
     try {
       if (this.failure) throw this.failure;
@@ -107,15 +110,14 @@ export class Rigs implements Prover {
     seed: number,
     patience: number,
   ): Promise<{ outcome: Outcome; result: Result }> {
-    const { facts } = this.ground;
-    const trial = new Trial(one, validScript(one, this.ground) as Script, patience);
-    const history: History = { facts, epochs: [] };
-    const watch = watching(history);
-    const listen: Listener = (event) => (event.type === 'setup' || event.type === 'epoch') && watch(event);
+    const { facts, sheet } = this.ground;
+    const scenario = trialOf(validSteps(one, this.ground)?.steps ?? [], sheet, patience);
+    const rulings: Ruling[] = [];
+    const listen: Listener = (event) => event.type === 'epoch' && rulings.push(event.ruling);
     const journal = new LiveJournal(live, await live.clock.now(), { steps: [], listen });
     const [rule, { signal }] = [live.description.decisionRule, live];
-    const outcome = await execute({ scenario: trial.scenario, params: {}, facts, rule, seed, signal, listen }, journal);
-    return { outcome, result: trial.resultOf(outcome, history) };
+    const outcome = await execute({ scenario, params: {}, facts, rule, seed, signal, listen }, journal);
+    return { outcome, result: resultOf(outcome, rulings, live.bay.console.lastLines()) };
   }
 }
 
@@ -134,7 +136,7 @@ export function withRigs(
     const { facts, findings, instruments } = prepared.find((one) => !one.facts) ?? prepared[0];
     const version = instruments.find(({ name }) => name === sessions[0].description.receiver.instrument)?.identity
       ?.firmware;
-    if (facts) await work(new Rigs(sessions, { facts, virtual }, version, options));
+    if (facts) await work(new Rigs(sessions, { facts, virtual, sheet: options.sheet }, version, options));
     return { preflight: findings, teardown: (await Promise.all(sessions.map((session) => session.makeSafe()))).flat() };
   };
   return hold([]);

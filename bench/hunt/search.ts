@@ -1,9 +1,8 @@
 // The search: try cases in rounds, and look into each failure that no finding explains yet.
 import { Random } from '../../src/numerics/random.js';
-import { ACQUISITION_LIMIT } from '../scenario/controls/acquisition.js';
-import { type Case, turned } from './case.js';
+import { type Case, keyOf, turned } from './case.js';
 import { Explorer } from './explorer.js';
-import { areAlike, explains } from './likeness.js';
+import { areAlike, explains, shareSymptom } from './likeness.js';
 import type { Prover } from './rigs.js';
 import { confirm, type Failure, type Hurried, refine, turnBack } from './shrink.js';
 import { fails, type Result } from './trial.js';
@@ -11,17 +10,19 @@ import { fails, type Result } from './trial.js';
 export interface Finding extends Failure {
   /** From 1, in the order of finding. */
   number: number;
-  /** The number of the case that first showed it. */
-  firstCase: number;
+  /** The number of the case that first showed it; absent if it came up while another failure was looked into. */
+  firstCase?: number;
   /** False if the hunt ended before it was fully shrunk. */
   shrunk: boolean;
+  /** It is a crash or a breach of the protocol that did not come again, so its case may have nothing to do with it. */
+  sporadic?: boolean;
   /** Shrunk cases that were merged into it. */
   variants: Failure[];
 }
 
 export interface Tried extends Failure {
   /** `once`: it did not fail again on fresh noise. `unexamined`: the search had no effort left for it. */
-  fate: 'passed' | 'unjudged' | 'failed' | 'once' | 'unexamined';
+  fate: 'passed' | 'unjudged' | 'inconclusive' | 'failed' | 'once' | 'unexamined';
   finding?: number;
 }
 
@@ -46,14 +47,32 @@ export class Search {
   /** Why it ended before its last case, if it chose to. */
   endedBy?: string;
   private examined = 0;
+  /** Every attempt that crashed or broke the protocol, also while another failure was being looked into. */
+  private readonly breaches: Failure[] = [];
+  private readonly prover: Prover;
 
   constructor(
-    private readonly prover: Prover,
+    prover: Prover,
     private readonly options: SearchOptions,
-  ) {}
+  ) {
+    const attempt: Prover['attempt'] = async (cases, ...rest) => {
+      const results = await prover.attempt(cases, ...rest);
+      this.breaches.push(...results.flatMap((result, i) => (result.breach ? { one: cases[i], result } : [])));
+      return results;
+    };
+    this.prover = { ground: prover.ground, attempt };
+  }
 
   /** Rejects if it is interrupted or the rig fails. What it has by then stays. */
   async run(): Promise<void> {
+    try {
+      await this.explore();
+    } finally {
+      this.keepBreaches();
+    }
+  }
+
+  private async explore(): Promise<void> {
     const { seed, cases } = this.options;
     const explorer = new Explorer(this.prover.ground, new Random(seed, 'hunt'));
     while (this.tried.length < cases && !this.endedBy) {
@@ -68,7 +87,7 @@ export class Search {
       for (const { one, result, fate } of entries) if (fate === 'passed') explorer.learn(one, result);
       for (const entry of entries) if (entry.fate === 'unexamined') await this.examine(entry);
       if (this.findings.some(({ one }) => turned(one).length === 0))
-        this.endedBy = 'The firmware fails the plainest case, which would hide all others. Mend that first.';
+        this.endedBy = 'The firmware fails the baseline case, which would hide all others. Mend that first.';
     }
   }
 
@@ -93,11 +112,43 @@ export class Search {
   /** A fix that never comes would cost the whole limit each time, so it gets about twice what the first case took. */
   private get rig(): Hurried {
     const usual = this.tried[0]?.result.acquisition ?? Infinity;
-    return { prover: this.prover, patience: Math.min(2 * usual + 0.5, ACQUISITION_LIMIT) };
+    return { prover: this.prover, patience: 2 * usual + 0.5 };
   }
 
   private enter(one: Case, result: Result): void {
-    this.tried.push({ one, result, fate: result.unjudged ? 'unjudged' : fails(result) ? 'unexamined' : 'passed' });
+    const fate = result.unjudged
+      ? 'unjudged'
+      : fails(result)
+        ? 'unexamined'
+        : result.inconclusive
+          ? 'inconclusive'
+          : 'passed';
+    this.tried.push({ one, result, fate });
+  }
+
+  /** A crash or a breach of the protocol is a finding, whether or not it could be repeated. */
+  private keepBreaches(): void {
+    // In an order that does not depend on the threads'.
+    const inOrder = this.breaches.toSorted(
+      (a, b) => turned(a.one).length - turned(b.one).length || keyOf(a.one).localeCompare(keyOf(b.one)),
+    );
+    for (const breach of inOrder) {
+      const entry = this.tried.find(({ result }) => result === breach.result);
+      let finding = this.findings.find((known) => known.result.breach && shareSymptom(known, breach));
+      if (!finding) {
+        const firstCase = entry ? this.tried.indexOf(entry) + 1 : undefined;
+        finding = {
+          ...breach,
+          number: this.findings.length + 1,
+          firstCase,
+          shrunk: false,
+          sporadic: true,
+          variants: [],
+        };
+        this.findings.push(finding);
+      }
+      if (entry && entry.fate !== 'failed') Object.assign(entry, { fate: 'failed', finding: finding.number });
+    }
   }
 
   private async examine(entry: Tried): Promise<void> {

@@ -1,11 +1,11 @@
 // From a case that failed once to the simplest one that fails every time.
 
-import { type Case, type KnobName, keyOf, PLAIN, turned } from './case.js';
+import { BASELINE, type Case, type KnobName, keyOf, turned } from './case.js';
 import { simplerIn } from './knobs.js';
 import type { Prover } from './rigs.js';
-import { epochsOf } from './script.js';
+import { epochsOf } from './steps.js';
 import { fails, type Result } from './trial.js';
-import { validScript } from './validity.js';
+import { validSteps } from './validity.js';
 
 export interface Failure {
   one: Case;
@@ -34,7 +34,7 @@ async function failsEachTime(
   one: Case,
   attempts: readonly number[],
 ): Promise<Failure | undefined> {
-  if (!validScript(one, prover.ground)) return undefined;
+  if (!validSteps(one, prover.ground)) return undefined;
   const [first] = await prover.attempt([one], attempts[0], attempts === ATTEMPTS.step ? patience : undefined);
   if (!fails(first)) return undefined;
   const others = (
@@ -60,7 +60,7 @@ export async function turnBack(rig: Hurried, failure: Failure, attempts = ATTEMP
   for (let before: Failure | undefined; before !== best; ) {
     before = best;
     for (const name of turned(best.one)) {
-      for (const candidate of withPlain(best.one, name)) {
+      for (const candidate of withBaseline(best.one, name)) {
         const simpler = tried.has(keyOf(candidate)) ? undefined : await failsEachTime(rig, candidate, attempts);
         tried.add(keyOf(candidate));
         best = simpler ?? best;
@@ -72,13 +72,13 @@ export async function turnBack(rig: Hurried, failure: Failure, attempts = ATTEMP
 }
 
 /** What came before may itself be what fails, so it is also tried as the case. Motion may only have added epochs. */
-function withPlain(one: Case, name: KnobName): Case[] {
+function withBaseline(one: Case, name: KnobName): Case[] {
   const dependent = { heard: { listsSilent: true }, secondChain: { chainDrift: 0 } }[name as string];
-  const plain = { ...one, [name]: PLAIN[name], ...dependent };
+  const baseline = { ...one, [name]: BASELINE[name], ...dependent };
   const { before } = one;
-  if (name === 'motion') return [plain, { ...plain, epochs: epochsOf(one) }];
-  if (name === 'before' && 'level' in before) return [plain, { ...plain, level: before.level }];
-  return name === 'before' && 'heard' in before ? [plain, { ...plain, heard: before.heard }] : [plain];
+  if (name === 'motion') return [baseline, { ...baseline, epochs: epochsOf(one) }];
+  if (name === 'before' && 'level' in before) return [baseline, { ...baseline, level: before.level }];
+  return name === 'before' && 'heard' in before ? [baseline, { ...baseline, heard: before.heard }] : [baseline];
 }
 
 /** Makes the remaining settings simpler. If the end does not fail every time, it goes back; undefined if none does. */

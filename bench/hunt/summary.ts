@@ -2,14 +2,12 @@
 
 import { countOf } from '../../reports/numbers.js';
 import type { Figure, Layer, Plot, Table } from '../../reports/record/figures.js';
-import type { RigFacts } from '../rigs/facts.js';
 import { type Case, KNOB_NAMES, turned } from './case.js';
-import { MARGIN } from './excuses.js';
 import { conditionsOf, nameOf } from './finding-file.js';
 import { binOf, KNOBS } from './knobs.js';
 import { extentIn } from './layout.js';
-import { ownSiteOf, type Script, scriptOf } from './script.js';
 import type { Finding, Search, Tried } from './search.js';
+import { type Ground, ownSiteOf, type Played, stepsOf } from './steps.js';
 
 type Found = Pick<Search, 'tried' | 'findings'>;
 
@@ -25,27 +23,27 @@ export function tallyOf({ tried }: Found): string {
     [count('failed'), 'failed'],
     [count('unexamined'), 'failed and were not looked into'],
     [count('once'), 'failed, but not every time on fresh noise'],
+    [count('inconclusive'), 'were inconclusive'],
     [count('unjudged'), 'could not be judged'],
   ];
   const told = parts.filter(([number], i) => number || i === 0).map((part) => part.join(' '));
   return `Of ${countOf(tried.length, 'case')}, ${told.join(', ')}.`;
 }
 
-export function figuresOf(found: Found, facts: RigFacts): Figure[] {
+export function figuresOf(found: Found, ground: Ground): Figure[] {
   const { tried } = found;
   const asides = [
     simplest(
-      "Where the bench's own estimator missed",
-      'These are held against no firmware, and were not tried again.',
+      "Where the bench's own estimator missed too",
+      'The firmware missed in these epochs by no more than twice as much, so they were set aside.',
       tried,
-      ({ result: { ownSymptoms, ownStatus } }) =>
-        ownSymptoms.length > 0 ? `${ownSymptoms.join(', ')}; it said '${ownStatus}'` : '',
+      ({ result }) => result.sharedMisses?.join(', ') ?? '',
     ),
     simplest(
-      'Where the ranges barely decide the fix',
-      `The firmware broke these checks, as the bench's estimator does with ${MARGIN.noise} m more noise. They are not held against it.`,
+      'Inconclusive cases',
+      'A check lost too many epochs, or a field was missing.',
       tried,
-      ({ result }) => result.excused?.join(', ') ?? '',
+      ({ result }) => result.inconclusive ?? '',
     ),
     simplest(
       'Failures without a finding',
@@ -61,7 +59,7 @@ export function figuresOf(found: Found, facts: RigFacts): Figure[] {
     ),
   ];
   const tables = (all: Table[]): Table[] => all.filter(({ rows }) => rows.length > 0);
-  return [...tables([findingsTable(found)]), ...maps(found, facts), ...tables([coverageTable(found), ...asides])];
+  return [...tables([findingsTable(found)]), ...maps(found, ground), ...tables([coverageTable(found), ...asides])];
 }
 
 function findingsTable({ tried, findings }: Found): Table {
@@ -69,13 +67,13 @@ function findingsTable({ tried, findings }: Found): Table {
     kind: 'table',
     title: 'Findings',
     caption:
-      'Each is a scenario in findings/. Whatever is not named is as in the plainest case: eight transmitters on a ring of 60 m, one chain, −72 dBm, height and start given.',
+      'Each is a scenario in findings/. Whatever is not named is as in the baseline case: eight transmitters on a ring of 60 m, one chain, −72 dBm, height and start given.',
     columns: ['Scenario', 'Simplest case', 'What went wrong', 'First case', 'Cases'],
     rows: findings.map((finding) => [
       nameOf(finding),
-      `${conditionsOf(finding.one)}${finding.shrunk ? '' : ' (not fully shrunk)'}`,
+      `${conditionsOf(finding.one)}${finding.shrunk ? '' : finding.sporadic ? ' (it did not come again)' : ' (not fully shrunk)'}`,
       symptomOf(finding),
-      finding.firstCase,
+      finding.firstCase ?? '',
       tried.filter((one) => one.finding === finding.number).length,
     ]),
   };
@@ -84,7 +82,7 @@ function findingsTable({ tried, findings }: Found): Table {
 const hasFailed = ({ fate }: Tried): boolean => fate === 'failed' || fate === 'unexamined';
 
 function coverageTable({ tried }: Found): Table {
-  const judged = tried.filter(({ fate }) => fate !== 'unjudged');
+  const judged = tried.filter(({ fate }) => fate !== 'unjudged' && fate !== 'inconclusive');
   const rank = (bin: string): number =>
     Number(/-?[\d.]+/.exec(bin)?.[0] ?? -1e9) - (bin.startsWith('below') ? 1e-3 : 0);
   const rows = KNOB_NAMES.toReversed().map((name) => {
@@ -120,7 +118,7 @@ function simplest(title: string, caption: string, tried: readonly Tried[], what:
   };
 }
 
-function maps({ tried, findings }: Found, facts: RigFacts): Plot[] {
+function maps({ tried, findings }: Found, ground: Ground): Plot[] {
   const groups = [
     { label: 'No finding', own: tried.filter(({ fate }) => fate === 'passed' || fate === 'once') },
     ...findings.map(({ number }) => ({
@@ -135,9 +133,9 @@ function maps({ tried, findings }: Found, facts: RigFacts): Plot[] {
       const points = own.map(({ one }) => at(one));
       return { kind: 'dots', label, x: points.map(([x]) => x), y: points.map(([, y]) => y) };
     });
-  const ownSite = ownSiteOf(facts);
+  const ownSite = ownSiteOf(ground.facts);
   const inLayout = (one: Case): [number, number] => {
-    const [{ place }, { x, y, radius }] = [scriptOf(one, facts) as Script, extentIn(one, ownSite)];
+    const [{ place }, { x, y, radius }] = [stepsOf(one, ground) as Played, extentIn(one, ownSite)];
     return [(place.x - x) / radius, (place.y - y) / radius];
   };
   return [

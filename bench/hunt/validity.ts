@@ -1,24 +1,21 @@
 // Which cases are tried: those that can occur, that this rig can play, and in which a sound receiver can do well.
 
 import type { Point } from '../../src/geodesy/types.js';
-import { predictAccuracy } from '../../src/positioning/prediction.js';
 import type { Site } from '../../src/positioning/site.js';
 import { barometerHeightOf } from '../../src/positioning/site.js';
 import type { RigFacts } from '../rigs/facts.js';
 import { whyBroken } from '../scenario/controls/routes.js';
 import { fitsRoute } from '../scenario/controls/sequencing.js';
-import { arrivingLevel } from '../scenario/controls/silence-check.js';
-import { plainSignals } from '../scenario/monitors/watched.js';
-import { carrierSet, type Scene, type Signal, totalLevel } from '../scenario/tracks/scene.js';
+import { MOST_DILUTION } from '../scenario/judge/demand.js';
+import { geometryOf, mastsOf } from '../scenario/judge/geometry.js';
+import { arrivingLevel, isOverloaded, strongSignals } from '../scenario/judge/reception.js';
+import { scenesOf } from '../scenario/script.js';
+import { type Scene, type Signal, totalLevel } from '../scenario/tracks/scene.js';
 import { type Case, type KnobName, turned } from './case.js';
-import { type Ground, isSplit, ownSiteOf, type Script, scenesOf, scriptOf } from './script.js';
+import { type Ground, isSplit, ownSiteOf, type Played, spareRanges, stepsOf } from './steps.js';
 
-/** The largest dilution of precision. Beyond it a decimetre of honest noise on the ranges makes a gross error. */
-const MOST_DILUTION = 6;
 /** m from antenna to antenna */
 const NEAREST = 1;
-/** dB below the receiver's maximum input, where its converter starts to clip. */
-const HEADROOM = 32;
 /** s that are waited on a rig whose time is real */
 const LONGEST_WAIT = 10;
 const LAYOUT: KnobName[] = [
@@ -41,40 +38,33 @@ export function fixedKnobs({ facts }: Ground): KnobName[] {
   return [...new Set([...single, ...standing, ...(ownSiteOf(facts) ? LAYOUT : [])])];
 }
 
-/** How many ranges of plain transmitters there are beyond those that a fix needs. */
-export function spareRanges({ height }: Case, scene: Scene): number {
-  return spareIn(plainSignals(scene), height === 'free' ? 3 : 2);
-}
-
-const chainsIn = (signals: readonly Signal[]): number[] => [...new Set(signals.map(({ chain = 0 }) => chain))].sort();
-const spareIn = (signals: readonly Signal[], axes: number): number => signals.length - chainsIn(signals).length - axes;
-
-/** The case's script, or undefined if it is not to be tried. */
-export function validScript(one: Case, ground: Ground): Script | undefined {
-  const { facts, virtual } = ground;
+/** The case's steps, or undefined if it is not to be tried. */
+export function validSteps(one: Case, ground: Ground): Played | undefined {
+  const { facts, virtual, sheet } = ground;
   const { before, secondChain, heard } = one;
   const fixed = fixedKnobs(ground);
-  const script =
-    fixed.length > 0 && turned(one).some((name) => fixed.includes(name)) ? undefined : scriptOf(one, facts);
-  if (!script) return undefined;
-  const scenes = script.steps.flatMap(scenesOf);
-  const split = isSplit(script.site);
+  const played =
+    fixed.length > 0 && turned(one).some((name) => fixed.includes(name)) ? undefined : stepsOf(one, ground);
+  if (!played) return undefined;
+  const scenes = scenesOf(played.steps);
+  const split = isSplit(played.site);
   const flaws = [
     one.chainDrift && !split,
     one.tone && (split || (one.motion && !fitsRoute(one.tone))),
     // A route is played without detuning, and only once the receiver has a fix.
-    one.motion && (one.drift || one.chainDrift || spareRanges(one, scenes[scenes.length - 1].scene) < 1),
+    one.motion &&
+      (one.drift || one.chainDrift || spareRanges(one, played.site, scenes[scenes.length - 1].scene, sheet) < 1),
     secondChain.length > 0 && !split,
     !one.listsSilent && heard.length === 8,
     one.height.startsWith('barometer') &&
-      (!facts.receiver.takesPressures || barometerHeightOf(script.site) === undefined),
+      (!facts.receiver.takesPressures || barometerHeightOf(played.site) === undefined),
     before.kind === 'other site' && ownSiteOf(facts),
     'seconds' in before && !virtual && before.seconds > LONGEST_WAIT,
     split && !keepsChainsSteady(one, facts),
     scenes.some(({ scene }) => !isPlayable(scene, ground)),
-    scenes.some(({ site, scene }) => !isWellPosed(site, scene, one.height === 'free' ? 3 : 2)),
+    scenes.some(({ site, scene }) => !isWellPosed(site, scene, one.height !== 'free', ground)),
   ];
-  return flaws.some(Boolean) ? undefined : script;
+  return flaws.some(Boolean) ? undefined : played;
 }
 
 /** A generator that restarts puts a step between the chains, which no real transmitter makes. */
@@ -86,23 +76,18 @@ function keepsChainsSteady({ before, drift, chainDrift }: Case, facts: RigFacts)
   return trims || (before.kind !== 'other transmitters' && before.kind !== 'other place');
 }
 
-function isPlayable({ signals, tone }: Scene, { facts }: Ground): boolean {
+function isPlayable(scene: Scene, { facts, sheet }: Ground): boolean {
+  const { signals, tone } = scene;
   const total = totalLevel([...signals.map(arrivingLevel), tone?.level ?? -Infinity]);
   const fits = ({ range, chain = 0, transmitter }: Signal): boolean =>
     range >= NEAREST && chain < facts.chains.length && facts.replica?.[transmitter - 1] !== null;
-  return signals.length > 0 && signals.every(fits) && total <= facts.receiver.maxInput - HEADROOM;
+  return signals.length > 0 && signals.every(fits) && total < facts.receiver.maxInput && !isOverloaded(scene, sheet);
 }
 
 /** Too few transmitters are a fair case, since no fix is the right answer. A geometry that barely gives one is not. */
-function isWellPosed(site: Site, scene: Scene, axes: number): boolean {
-  return [scene.signals, plainSignals(scene)].every(
-    (signals) => spareIn(signals, axes) < 0 || dilution(site, signals, scene.position as Point, axes) <= MOST_DILUTION,
-  );
-}
-
-/** The dilution of precision over the axes that are solved for, with a free clock for each chain. */
-export function dilution({ transmitters }: Site, signals: readonly Signal[], place: Point, axes: number): number {
-  const heard = transmitters.filter((mast) => signals.some(({ transmitter }) => transmitter === carrierSet(mast)));
-  const dop = predictAccuracy({ transmitters: heard }, place, { sigma: 1, heightKnown: axes === 2 });
-  return dop ? Math.hypot(dop.hdop, axes === 2 ? 0 : (dop.vdop ?? Infinity)) : Infinity;
+function isWellPosed(site: Site, scene: Scene, heightKnown: boolean, { sheet }: Ground): boolean {
+  return [scene.signals, strongSignals(scene, sheet)].every((signals) => {
+    const { spare, dilution } = geometryOf(mastsOf(site, signals), scene.position as Point, heightKnown);
+    return spare < 0 || dilution <= MOST_DILUTION;
+  });
 }

@@ -1,7 +1,8 @@
 import type { ReceiverEpoch } from '../../instruments/roles/index.js';
 import type { CaptureRecord, ScenarioRecord } from '../../reports/record/schema.js';
 import type { Site } from '../../src/positioning/site.js';
-import type { LiveRig } from '../live/live-rig.js';
+import { type LiveRig, Skipped } from '../live/live-rig.js';
+import { ReceiverFailure, TimeTagFailure } from '../receivers/device.js';
 import type { SampledEpoch } from '../receivers/epoch.js';
 
 export interface CaptureRequest {
@@ -39,9 +40,24 @@ export function storedAt({ captures }: ScenarioRecord, samples: SampleReference 
   return samples && `epoch ${samples.index} of ${captures[samples.capture].file}`;
 }
 
+/** The kinds of error that a replay must raise again, the most special first, by their flags in a reading. */
+const ERROR_KINDS = { timeTagsFailed: TimeTagFailure, receiverFailed: ReceiverFailure, skipped: Skipped };
+type ErrorKinds = Partial<Record<keyof typeof ERROR_KINDS, boolean>>;
+
+export function kindsOf(error: unknown): ErrorKinds {
+  return Object.fromEntries(
+    Object.entries(ERROR_KINDS).flatMap(([flag, Kind]) => (error instanceof Kind ? [[flag, true]] : [])),
+  );
+}
+
+export function errorOf(message: string, kinds: ErrorKinds): Error {
+  const [, Kind = Error] = Object.entries(ERROR_KINDS).find(([flag]) => kinds[flag as keyof ErrorKinds]) ?? [];
+  return new Kind(message);
+}
+
 /** A line of a readings file after the first, which holds the rig's facts. */
 export type Reading =
-  | { step: string; result?: unknown; error?: string; skipped?: boolean; receiverFailed?: boolean }
+  | ({ step: string; result?: unknown; error?: string } & ErrorKinds)
   | {
       epoch: Omit<ReceiverEpoch, 'snapshot'>;
       samples?: SampleReference;

@@ -2,10 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { CaptureRecord, StepRecord } from '../../reports/record/schema.js';
 import { messageOf } from '../../src/errors.js';
 import { EPOCH_INTERVAL } from '../../src/signal/plan.js';
-import { type LiveRig, Skipped } from '../live/live-rig.js';
-import { ReceiverFailure } from '../receivers/device.js';
+import type { LiveRig } from '../live/live-rig.js';
 import type { Evidence } from './evidence.js';
-import { type CaptureRequest, type Journal, Turns } from './journal.js';
+import { type CaptureRequest, type Journal, kindsOf, Turns } from './journal.js';
 
 export type StepEvent = { type: 'step'; name: string };
 
@@ -53,8 +52,7 @@ export class LiveJournal implements Journal {
       } catch (error) {
         if (this.live.signal.aborted) throw this.live.signal.reason;
         entry.error = messageOf(error);
-        const [skipped, receiverFailed] = [Skipped, ReceiverFailure].map((kind) => error instanceof kind || undefined);
-        this.options.evidence?.addReading({ step, error: entry.error, skipped, receiverFailed });
+        this.options.evidence?.addReading({ step, error: entry.error, ...kindsOf(error) });
         throw error;
       } finally {
         entry.duration += (performance.now() - started) / 1000;

@@ -4,11 +4,17 @@ import { pathInRun } from '../../reports/record/paths.js';
 import type { ScenarioRecord } from '../../reports/record/schema.js';
 import { openCapture } from '../../src/formats/capture/capture.js';
 import type { Capture } from '../../src/signal/capture.js';
-import { Skipped } from '../live/live-rig.js';
-import { ReceiverFailure } from '../receivers/device.js';
 import type { ScaledSnapshot } from '../receivers/epoch.js';
 import type { RigFacts } from '../rigs/facts.js';
-import { type CaptureRequest, type Journal, type Reading, type SampleReference, storedAt, Turns } from './journal.js';
+import {
+  type CaptureRequest,
+  errorOf,
+  type Journal,
+  type Reading,
+  type SampleReference,
+  storedAt,
+  Turns,
+} from './journal.js';
 
 /** Answers a scenario's steps from a run folder. It has no instruments. */
 export class StoredJournal implements Journal {
@@ -74,7 +80,7 @@ export class StoredJournal implements Journal {
     if (stored?.step !== step)
       this.stray(`the scenario asks for '${step}' where the run had '${stored?.step ?? 'an epoch'}'`);
     if (stored.error === undefined) return stored.result;
-    throw new (stored.skipped ? Skipped : stored.receiverFailed ? ReceiverFailure : Error)(stored.error);
+    throw errorOf(stored.error, stored);
   }
 
   private stray(cause: string): never {

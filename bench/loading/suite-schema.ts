@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { FIELDS, FIGURES, type Figure, OMITS, TERMS } from '../../reports/record/data-sheet.js';
 
 /** As `run`: every built-in scenario that no other entry names. As `requirements`: all that the scenarios name. */
 export const ALL = 'all';
@@ -10,6 +11,7 @@ const limitSchema = z.strictObject({
   min: bound.optional().describe('In any unit of its kind, such as 20 cm. A bare number is in SI, % or dB'),
   max: bound.optional(),
   within: bound.optional().describe('Between minus and plus this'),
+  tolerance: bound.optional().describe('The distance within the measurement, such as the 0.5 m of "95 % within 0.5 m"'),
   requirement: z.string().optional().describe("The id of the lab's requirement that this check verifies"),
 });
 
@@ -24,6 +26,16 @@ const entrySchema = z.strictObject({
   limits: z.record(z.string(), limitSchema).optional().describe('By check. A limit holds for every case of its check'),
 });
 
+const figures = FIGURES.map((name) => [
+  name,
+  bound.optional().describe(`${TERMS[name].meaning}. A bare number is in ${TERMS[name].unit}`),
+]);
+
+const dataSheetSchema = z.strictObject({
+  ...(Object.fromEntries(figures) as Record<Figure, z.ZodOptional<typeof bound>>),
+  omits: z.array(z.enum(FIELDS)).optional().describe(OMITS),
+});
+
 export const suiteFileSchema = z.strictObject({
   formatVersion: z.literal(1),
   name: z.string().min(1).optional().describe("Default: the file's name"),
@@ -32,8 +44,13 @@ export const suiteFileSchema = z.strictObject({
     .union([z.record(z.string(), z.string()), z.literal(ALL)])
     .optional()
     .describe(`Texts by id, or "${ALL}" for the scenarios' own. A run passes only if each of them was checked`),
+  receiver: dataSheetSchema.nullish().describe('The data sheet: what the receiver promises'),
   scenarios: z.array(entrySchema).min(1, 'the suite has no scenario'),
 });
 
+/** For a command that reads only the data sheet. */
+export const sheetFileSchema = suiteFileSchema.partial({ scenarios: true });
+
+export type StatedSheet = z.infer<typeof dataSheetSchema>;
 export type SuiteEntry = z.infer<typeof entrySchema>;
 export type StatedLimit = z.infer<typeof limitSchema>;

@@ -1,7 +1,10 @@
 // What the bench must make of bad firmware, broken rigs and good firmware.
+
 import { pointersOf } from '../../reports/record/diagnosis.js';
 import type { FirmwareStage, RunRecord } from '../../reports/record/schema.js';
+import type { SetAside } from '../../reports/record/set-aside.js';
 import { EXIT } from '../../reports/verdicts/exit-codes.js';
+import type { StatedSheet } from '../loading/suite-schema.js';
 import type { FaultName } from '../virtual/fault-names.js';
 import { type DefectName, HABITS } from '../virtual/firmware/names.js';
 import { stagesOf } from './stages.js';
@@ -10,7 +13,11 @@ export interface Case {
   label: string;
   /** For `ilt-bench run`. */
   args: string[];
+  /** The `receiver` of a suite that runs the scenarios in `args`. */
+  dataSheet?: StatedSheet;
   exitCode: number;
+  /** The reason for setting epochs aside that a defect tries to hide behind. */
+  hidesBehind?: SetAside;
   /** What the causes of a rig fault must mention. */
   cause?: RegExp;
   /** The stages that the diagnosis of a defect may name. */
@@ -30,6 +37,9 @@ const SHORT = {
   outage: ['outage'],
   soak: ['soak', '--param', 'visits=16'],
   sensitivity: ['sensitivity'],
+  tones: ['interference', '--param', 'strengths=0,10'],
+  overload: ['dynamic-range', '--param', 'levels=-78,-33', '--param', 'spreads=10'],
+  lostClock: ['sync-loss'],
 };
 
 /** For each defect, a short scenario that is meant to catch it. */
@@ -73,7 +83,65 @@ const CATCHERS: Record<DefectName, keyof typeof SHORT> = {
   'slow-tags': 'chains',
   'tag-rollover': 'soak',
   reboots: 'chains',
+  'stalls-on-tone': 'tones',
+  'stalls-on-loss': 'outage',
+  'stalls-on-fault': 'lostClock',
+  'false-alerts': 'chains',
+  sidesteps: 'motion',
+  'wild-in-overload': 'overload',
+  'wild-when-weak': 'sensitivity',
+  'wild-in-echoes': 'building',
+  'wild-with-three': 'outage',
+  guesses: 'wraps',
+  'coasts-blindly': 'outage',
+  'no-samples': 'chains',
 };
+
+/** For each reason for which the judge sets an epoch aside, the firmwares that try to hide behind it. */
+const HIDERS: Record<SetAside, [string, ...string[]]> = {
+  overload: ['wild-in-overload'],
+  'weak signals': ['wild-when-weak'],
+  multipath: ['wild-in-echoes'],
+  'poor geometry': ['wild-with-three'],
+  coasting: ['coasts=2.5', 'coasts-blindly'],
+  tone: ['stalls-on-tone', 'tone-blind'],
+  acquiring: ['stalls-on-loss', 'slow-start', 'acquires'],
+  'time to alert': ['stalls-on-fault'],
+  'between fixes': ['fix-rate+dropouts=3', 'repeat-rate=3'],
+  'integrity alert': ['false-alerts'],
+  'estimator missed too': ['guesses'],
+  'field missing': ['terse', 'terse+fix-outliers'],
+};
+
+const COASTS = { coasting: '2 s' };
+const TERSE: StatedSheet = { omits: ['accuracy', 'snr', 'used'] };
+
+/** A firmware under a data sheet: the promise is kept, or it is broken, or a defect is added to it. */
+const PROMISES: [firmware: string, dataSheet: StatedSheet | undefined, exitCode: number, ...(keyof typeof SHORT)[]][] =
+  [
+    ['fix-rate', { fixRate: '10 Hz' }, EXIT.pass, 'chains', 'motion'],
+    ['fix-rate', undefined, EXIT.fail, 'chains'],
+    ['fix-rate+dropouts=3', { fixRate: '10 Hz' }, EXIT.fail, 'chains'],
+    ['fix-rate+biased', { fixRate: '10 Hz' }, EXIT.fail, 'chains'],
+    ['repeat-rate', { fixRate: '4 Hz' }, EXIT.pass, 'chains'],
+    ['repeat-rate=3', { fixRate: '4 Hz' }, EXIT.fail, 'chains'],
+    ['coasts', COASTS, EXIT.pass, 'outage'],
+    ['coasts', undefined, EXIT.fail, 'outage'],
+    ['coasts=2.5', COASTS, EXIT.fail, 'outage'],
+    ['coasts-blindly', COASTS, EXIT.fail, 'outage'],
+    ['acquires', { timeToReacquire: '1 s' }, EXIT.fail, 'outage'],
+    ['snr-high=-4', { snrOffset: '-4 dB' }, EXIT.pass, 'chains'],
+    ['good', { snrOffset: '-4 dB' }, EXIT.fail, 'chains'],
+    ['terse', TERSE, EXIT.pass, 'chains'],
+    ['terse', undefined, EXIT.inconclusive, 'chains'],
+    ['terse+fix-outliers', TERSE, EXIT.fail, 'chains'],
+    ['takes-time', { processingBudget: '30 ms' }, EXIT.pass, 'chains'],
+    ['takes-time', { processingBudget: '10 ms' }, EXIT.fail, 'chains'],
+  ];
+
+function reasonHiding(firmware: string): SetAside | undefined {
+  return (Object.keys(HIDERS) as SetAside[]).find((reason) => HIDERS[reason].includes(firmware));
+}
 
 const RIG_FAULTS: Record<FaultName, { quick: string[]; cause: RegExp }> = {
   'reference-unlocked': { quick: SHORT.chains, cause: /reference is unlocked/ },
@@ -86,7 +154,13 @@ const RIG_FAULTS: Record<FaultName, { quick: string[]; cause: RegExp }> = {
 export function defectCase(name: DefectName, quick: boolean, size?: number): Case {
   const firmware = size === undefined ? name : `${name}=${size}`;
   const args = [...(quick ? SHORT[CATCHERS[name]] : []), '--firmware', firmware];
-  return { label: `firmware ${firmware}`, args, exitCode: EXIT.fail, stages: stagesOf(name) };
+  return {
+    label: `firmware ${firmware}`,
+    args,
+    exitCode: EXIT.fail,
+    stages: stagesOf(name),
+    hidesBehind: reasonHiding(name),
+  };
 }
 
 /** Every case runs all scenarios; a quick one runs only the scenario that is meant to catch it. */
@@ -99,6 +173,13 @@ export function matrixCases(seeds: number, quick: boolean): Case[] {
       label: `habit ${name.includes('+') ? 'all together' : name}`,
       args: [...only([...SHORT.chains, ...SHORT.outage]), '--firmware', name],
       exitCode: EXIT.pass,
+    })),
+    ...PROMISES.map(([firmware, dataSheet, exitCode, ...scenarios]) => ({
+      label: `${firmware}, ${dataSheet ? Object.entries(dataSheet).flat().join(' ') : 'no data sheet'}`,
+      args: [...only(scenarios.flatMap((name) => SHORT[name])), '--firmware', firmware],
+      dataSheet,
+      exitCode,
+      hidesBehind: exitCode === EXIT.pass ? undefined : reasonHiding(firmware),
     })),
     ...Object.entries(RIG_FAULTS).map(([name, { quick: args, cause }]) => ({
       label: `fault ${name}`,

@@ -1,9 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { stringify } from 'yaml';
+import { writeDurably } from '../../reports/files/durable.js';
 import { pointersOf } from '../../reports/record/diagnosis.js';
 import { readRun } from '../../reports/record/read.js';
 import type { Verdict } from '../../reports/record/schema.js';
 import { messageOf } from '../../src/errors.js';
+import { ALL } from '../loading/suite-schema.js';
 import { packagePath } from '../support/package.js';
 import { type Case, shortfall } from './cases.js';
 
@@ -16,6 +19,16 @@ export const MARKS: Record<Verdict, string> = {
   aborted: 'A',
 };
 
+/** A data sheet comes only with a suite, so the scenarios' names move into one. */
+function withSuite({ args, dataSheet }: Case, file: string): string[] {
+  if (!dataSheet) return args;
+  const isName = (arg: string, i: number): boolean => !arg.startsWith('--') && !args[i - 1]?.startsWith('--');
+  const names = args.filter(isName);
+  const scenarios = (names.length > 0 ? names : [ALL]).map((run) => ({ run }));
+  writeDurably(file, stringify({ formatVersion: 1, receiver: dataSheet, scenarios }));
+  return ['--suite', file, ...args.filter((arg, i) => !isName(arg, i))];
+}
+
 /** In a process of its own, so that the exit code is the real one. */
 export async function runCase(
   one: Case,
@@ -23,7 +36,17 @@ export async function runCase(
   out: string,
   names: string[],
 ): Promise<{ marks: string[]; stages: string[]; code: number | null; problem?: string }> {
-  const args = ['run', ...one.args, '--rig', rig, '--out', out, '--keep-captures', 'none', '--unattended'];
+  const args = [
+    'run',
+    ...withSuite(one, `${out}.yaml`),
+    '--rig',
+    rig,
+    '--out',
+    out,
+    '--keep-captures',
+    'none',
+    '--unattended',
+  ];
   const [code] = await once(
     spawn(process.execPath, [packagePath('dist', 'bench', 'cli', 'main.js'), ...args], { stdio: 'ignore' }),
     'close',

@@ -39,6 +39,7 @@ export async function gatherFacts(live: LiveRig, { site, replica }: LoadedRig): 
       maxInput: receiver.maxInput,
       power: receiver.power,
       feeds,
+      omits: device?.omits,
       takesSite: device?.configure !== undefined || receiver.loadSite !== undefined,
       takesPressures: device?.injectPressures !== undefined,
       keepsTime: device?.keepsTime,

@@ -2,11 +2,14 @@
 import type { Receiver } from '../../instruments/roles/index.js';
 import type { LiveRig } from '../live/live-rig.js';
 import { blaming, failureOf } from './blame.js';
-import { deviceOf } from './device.js';
+import { deviceOf, TimeTagFailure } from './device.js';
 import type { SampledEpoch } from './epoch.js';
 import { plausibleEpoch } from './plausible.js';
 import { scopeEpochs } from './scope-samples.js';
 import { TimeTags } from './time-tags.js';
+
+const NO_SAMPLES =
+  'it sent an epoch without samples, though it was asked for them. If it has none to give, set `snapshots: false` in its options';
 
 /** Exactly `count` epochs, each with all that the rig can give. */
 export async function* receiverEpochs(live: LiveRig, count: number): AsyncIterable<SampledEpoch> {
@@ -31,6 +34,7 @@ export async function* receiverEpochs(live: LiveRig, count: number): AsyncIterab
 }
 
 async function* deviceEpochs(live: LiveRig, device: Receiver, count: number): AsyncGenerator<SampledEpoch, void> {
+  const owesSamples = device.feeds.samples && live.description.receiver.samples === undefined;
   const tags = TimeTags.of(device);
   await tags.beginCapture(live);
   const epochs = device.capture(count, live.signal)[Symbol.asyncIterator]();
@@ -39,7 +43,8 @@ async function* deviceEpochs(live: LiveRig, device: Receiver, count: number): As
       const { done, value } = await blaming(live, device, () => epochs.next());
       if (done) throw failureOf(`it gave ${taken} of ${count} epochs`);
       const flaw = await tags.flawOf(value.time, live);
-      if (flaw) throw failureOf(flaw);
+      if (flaw) throw failureOf(flaw, TimeTagFailure);
+      if (owesSamples && !value.snapshot) throw failureOf(NO_SAMPLES);
       yield value;
     }
     await blaming(live, device, () => epochs.next());

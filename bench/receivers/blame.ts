@@ -9,8 +9,8 @@ import { TimeTags } from './time-tags.js';
 /** s for which a link may stay down and still be told from a dead receiver */
 const LINK_PATIENCE = 10;
 
-export function failureOf(symptom: string): ReceiverFailure {
-  return new ReceiverFailure(`the receiver failed: ${symptom}`);
+export function failureOf(symptom: string, Kind = ReceiverFailure): ReceiverFailure {
+  return new Kind(`the receiver failed: ${symptom}`);
 }
 
 /** Does some work with the device, and turns what goes wrong there into a `ReceiverFailure` or an error of the rig. */

@@ -8,7 +8,12 @@ const [BOOT_POLL, DEFAULT_BOOT_TIME] = [0.25, 30];
 
 /** The receiver itself has failed: it crashed, hung, restarted or sent nonsense. That ends a scenario as a fail. */
 export class ReceiverFailure extends Error {
-  override readonly name = 'ReceiverFailure';
+  override readonly name: string = 'ReceiverFailure';
+}
+
+/** Its time tags went back, stood still or jumped. */
+export class TimeTagFailure extends ReceiverFailure {
+  override readonly name = 'TimeTagFailure';
 }
 
 /** The device under test, if the rig talks to one. */

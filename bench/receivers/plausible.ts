@@ -5,9 +5,10 @@ import type { SampledEpoch } from './epoch.js';
 const finite = (value: number | undefined): number | undefined => (Number.isFinite(value) ? value : undefined);
 
 /** The epoch without any range, position or clock that is not finite. Those then count as missing. */
-export function plausibleEpoch({ time, snapshot, ranges, fix }: SampledEpoch): SampledEpoch {
+export function plausibleEpoch({ time, snapshot, ranges, fix, processingTime }: SampledEpoch): SampledEpoch {
   if (!Number.isFinite(time)) throw new Error(`the receiver gave an epoch whose time is ${time}`);
-  return { time, snapshot, ranges: ranges?.flatMap(plausibleRange), fix: fix && plausibleFix(fix) };
+  const results = { ranges: ranges?.flatMap(plausibleRange), fix: fix && plausibleFix(fix) };
+  return { time, snapshot, processingTime: finite(processingTime), ...results };
 }
 
 function plausibleRange(range: FirmwareRange): FirmwareRange[] {

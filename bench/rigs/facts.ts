@@ -1,4 +1,4 @@
-import type { Feeds, SequenceLimits } from '../../instruments/roles/index.js';
+import type { Feeds, Receiver, SequenceLimits } from '../../instruments/roles/index.js';
 import type { Site } from '../../src/positioning/site.js';
 import { EPOCH_INTERVAL } from '../../src/signal/plan.js';
 import type { RigDescription } from './description.js';
@@ -8,6 +8,8 @@ export interface RigFacts
   extends Pick<RigDescription, 'chains' | 'patch' | 'combinerLoss' | 'scope' | 'counter' | 'attenuator' | 'pad'> {
   receiver: Pick<RigDescription['receiver'], 'maxInput' | 'power'> & {
     feeds: Feeds;
+    /** The fields that its driver says it never gives. Absent if the driver does not say. */
+    omits?: Receiver['omits'];
     takesSite: boolean;
     takesPressures: boolean;
     /** Its time tags follow the protocol. */

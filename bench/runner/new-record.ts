@@ -91,6 +91,7 @@ export function newScenarioRecord({ scenario, id, params, tailoring }: Planned):
     params,
     ownParams: unlessEmpty(Object.fromEntries(changed)),
     tailoring,
+    dataSheet: scenario.dataSheet,
     ...unfinished,
     duration: 0,
     steps: [],

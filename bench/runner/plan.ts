@@ -1,5 +1,6 @@
 // Which scenarios run, with which parameters.
 
+import type { DataSheet } from '../../reports/record/data-sheet.js';
 import type { Tailoring } from '../../reports/record/schema.js';
 import { InputError } from '../../src/errors.js';
 import type { LoadedScenario } from '../loading/scenarios.js';
@@ -14,6 +15,7 @@ export interface Chosen extends LoadedScenario {
   params?: Params;
   sweeps?: Record<string, ParamValue[]>;
   tailoring?: Tailoring;
+  dataSheet?: Partial<DataSheet>;
 }
 
 /** What a run keeps of its suite. */

@@ -11,8 +11,9 @@ import type { RigFacts } from '../rigs/facts.js';
 import { epochIntervalOf } from '../rigs/facts.js';
 import { inTime } from '../support/patience.js';
 import { formatQuantity, valueIn } from '../support/units.js';
+import type { Outcome } from './conclusion.js';
 import type { Listener } from './events.js';
-import { execute, Interrupted, notRun, type Outcome } from './execute.js';
+import { execute, Interrupted, notRun } from './execute.js';
 import type { Planned } from './plan.js';
 import { type WatchdogData, watchThread } from './watchdog.js';
 

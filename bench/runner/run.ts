@@ -21,8 +21,9 @@ import type { RigFacts } from '../rigs/facts.js';
 import type { LoadedRig } from '../rigs/loaded.js';
 import { labTimeOf, totalText } from '../scenario/lab-time.js';
 import { tailored } from '../scenario/tailoring.js';
+import type { Outcome } from './conclusion.js';
 import type { Listener } from './events.js';
-import { Interrupted, notRun, type Outcome, whySkipped } from './execute.js';
+import { Interrupted, notRun, whySkipped } from './execute.js';
 import { currentUser, newRecord, newRunId, newScenarioRecord } from './new-record.js';
 import type { ChosenSuite, Planned } from './plan.js';
 import { runScenario } from './run-scenario.js';
@@ -77,7 +78,10 @@ export async function runBench(options: RunOptions): Promise<FinishedRun> {
   const notify = (message: string): void => listen({ type: 'notice', message });
 
   const run = await withRig(rig, { purpose, wait, operator, signal, notify }, async (session) => {
-    const scenarios = options.scenarios.map((one) => ({ ...one, scenario: tailored(one.scenario, one.tailoring) }));
+    const scenarios = options.scenarios.map((one) => ({
+      ...one,
+      scenario: tailored(one.scenario, one.tailoring, one.dataSheet),
+    }));
     const started = new Run(session, { ...options, scenarios, operatorName, listen }, firmware);
     await started.measure();
     return started;

@@ -7,16 +7,19 @@ import {
   observationSchema,
   type Verdict,
 } from '../../reports/record/schema.js';
-import { quantityText, valueText } from '../../reports/record/wording.js';
-import { conformity, type DecisionRule, type Limit } from '../../reports/verdicts/decision.js';
+import type { DecisionRule } from '../../reports/verdicts/decision.js';
 import { Measurement, measured, unavailable } from '../../reports/verdicts/measurement.js';
 import type { RigFacts } from '../rigs/facts.js';
 import type { Check } from './checks.js';
 import { conforming } from './conforming.js';
+import { decide } from './decision.js';
 import { localisationBehind } from './measures/localisation.js';
+import { noOccasion, type Watched } from './monitors/tally.js';
 import { whyMissing } from './needs.js';
 import type { RecordCheck, Report } from './scenario.js';
 import type { Setup } from './tracks/estimator.js';
+
+const NOTHING_ELSE = noOccasion("the scenario's own checks of the firmware were all skipped");
 
 /** Collects and judges what a scenario records. */
 export class Recorder {
@@ -75,17 +78,16 @@ export class Recorder {
   }
 
   /**
-   * Records the checks that the bench watches by itself, and leaves out those with nothing to watch. Passes count only
-   * beside a check of the scenario's own, so that they cannot make an empty run look judged.
+   * Records the checks that the bench watches by itself. Passes count only beside a check of the scenario's own, so
+   * that they cannot make an empty run look judged.
    */
-  recordWatched(pick: (watches: string) => Measurement | undefined): void {
+  recordWatched(watch: (check: Check) => Watched, { onlyMisses = false } = {}): void {
     const isEmpty = allSkipped(this.checks, 'firmware');
     for (const [key, check] of Object.entries(this.declared)) {
       if (!check.watches || this.recorded.has(key)) continue;
-      const value = pick(check.watches);
-      const entry = value && { ...checkRecord(key, check, value), ...judge(check, value, this.rule) };
-      if (entry && !(isEmpty && entry.verdict === 'pass')) this.keep(key, entry);
-      this.recorded.add(key);
+      const entry = this.watchedEntry(key, check, watch(check));
+      if (onlyMisses && entry.verdict !== 'fail') continue;
+      this.keep(key, isEmpty && entry.verdict === 'pass' ? this.watchedEntry(key, check, NOTHING_ELSE) : entry);
     }
   }
 
@@ -118,6 +120,16 @@ export class Recorder {
     }
   }
 
+  private watchedEntry(key: string, check: Check, watched: Watched): CheckRecord {
+    if (watched instanceof Measurement) return this.entry(key, check, watched);
+    return { ...this.entry(key, check, unavailable(watched.reason)), unwatched: watched.unwatched };
+  }
+
+  private entry(name: string, check: Check, measurement: Measurement): CheckRecord {
+    const recorded = checkRecord(name, check, measurement);
+    return { ...recorded, ...decide(recorded, measurement, this.rule, check.hint) };
+  }
+
   private addFigure(figure: Figure): void {
     // Throws here, in the scenario, for what could not be stored later.
     JSON.stringify(figure);
@@ -133,7 +145,7 @@ export class Recorder {
       throw new TypeError(`${name} has its limit in '${check.unit}', but was given a value in '${measurement.unit}'`);
     }
     const localisation = check.subject === 'rig' ? undefined : localisationBehind(measurement, this.setup);
-    const entry = { ...checkRecord(name, check, measurement), ...judge(check, measurement, this.rule), localisation };
+    const entry = { ...this.entry(name, check, measurement), localisation };
     if (this.trial) this.trial.push({ key, entry });
     else this.keep(key, entry);
   }
@@ -172,12 +184,16 @@ function describe(name: string, measurement: Measurement): Observation {
 }
 
 function checkRecord(name: string, check: Check, measurement: Measurement): Omit<CheckRecord, 'verdict'> {
-  const { unit, limit, title, description, requirement, published, better, subject = 'firmware' } = check;
-  const { ownLimit, ownRequirement } = check;
+  const { unit, limit, title, requirement, published, better, subject = 'firmware' } = check;
+  const { ownLimit, ownRequirement, tolerance, ownTolerance, promise } = check;
+  const description = check.description?.replaceAll('{tolerance}', `${tolerance} m`);
   const declared = {
     unit,
     limit,
     ownLimit,
+    tolerance,
+    ownTolerance,
+    promise,
     title,
     description,
     requirement,
@@ -186,7 +202,7 @@ function checkRecord(name: string, check: Check, measurement: Measurement): Omit
     better,
     subject,
   };
-  return { ...describe(name, measurement), ...declared, budget: budgetOf(measurement) };
+  return { ...describe(name, measurement), ...declared, epochs: measurement.epochs, budget: budgetOf(measurement) };
 }
 
 function budgetOf({ value, budget = [] }: Measurement): ComponentRecord[] | undefined {
@@ -197,29 +213,4 @@ function budgetOf({ value, budget = [] }: Measurement): ComponentRecord[] | unde
     below: finite(below),
     above: finite(above),
   }));
-}
-
-function judge(check: Check, measurement: Measurement, rule: DecisionRule): Pick<CheckRecord, 'verdict' | 'reason'> {
-  if (measurement.unavailable) return { verdict: 'skipped', reason: measurement.unavailable };
-  const result = conformity(measurement, check.limit, rule);
-  if (result === 'inside') return { verdict: 'pass' };
-  const value = valueText(checkRecord('', check, measurement));
-  const limit = describeLimit(check.limit, check.unit);
-  if (result === 'too-near') {
-    const unbounded = measurement.below + measurement.above === Infinity;
-    const doubt = unbounded ? `rests on too few values (${measurement.count})` : 'is too uncertain';
-    return { verdict: 'inconclusive', reason: `${value} ${doubt} to say whether it is ${limit}` };
-  }
-  const miss = Number.isFinite(measurement.value)
-    ? `${value} is not ${limit}`
-    : 'too many results are missing to give a value';
-  const more = [measurement.detail, check.hint].filter(Boolean).join(' ');
-  return { verdict: check.subject === 'rig' ? 'error' : 'fail', reason: more ? `${miss}. ${more}` : miss };
-}
-
-function describeLimit({ min, max }: Limit, unit: string): string {
-  const show = (value: number): string => quantityText(value, unit, 10);
-  if (min === undefined) return `at most ${show(max ?? Infinity)}`;
-  if (max === undefined) return `at least ${show(min)}`;
-  return min === -max ? `within ±${show(max)}` : `between ${show(min)} and ${show(max)}`;
 }

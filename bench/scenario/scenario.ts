@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { type DataSheet, dataSheetSchema } from '../../reports/record/data-sheet.js';
 import type { Plot, Table } from '../../reports/record/figures.js';
 import type { Observation } from '../../reports/record/schema.js';
 import type { Measurement } from '../../reports/verdicts/measurement.js';
 import { InputError } from '../../src/errors.js';
 import type { Random } from '../../src/numerics/random.js';
-import type { Check } from './checks.js';
+import { type Check, PROMISES } from './checks.js';
 import { conforming } from './conforming.js';
 import { NEEDS, type Need } from './needs.js';
 import type { Rig } from './rig.js';
@@ -47,6 +48,10 @@ export interface ScenarioContext<N extends Need = Need, P extends Params = Param
   /** The controls named in `needs`; any other is there only if the rig has it. */
   rig: Pick<Rig, N | 'clock'> & Partial<Rig>;
   params: P;
+  /** What the receiver promises, with the default for whatever the suite does not state. */
+  dataSheet: DataSheet;
+  /** m, for each check that declares a `tolerance`: its own, or the suite's. */
+  tolerances: Record<C, number>;
   record: Record<C, RecordCheck>;
   report: Report;
   untilDecided: UntilDecided;
@@ -71,6 +76,8 @@ export interface Scenario<N extends Need = Need, P extends Params = Params, C ex
   timeout?: string | number;
   /** Seconds that it takes on a lab rig, for `list` and the start of a run. `timeFor` adds them up. */
   labTime?(params: NoInfer<P>): number;
+  /** What the receiver is taken to promise where no suite says so. */
+  dataSheet?: Partial<DataSheet>;
   checks: Record<C, Check>;
   run(context: ScenarioContext<N, P, C>): Promise<void> | void;
 }
@@ -100,6 +107,8 @@ const checkSchema = z.strictObject(
     hint: text,
     published: text,
     watches: text,
+    tolerance: z.number().positive().optional(),
+    promise: z.enum(PROMISES).optional(),
   },
   {
     error: ({ code }) =>
@@ -127,6 +136,7 @@ const scenarioSchema = z.strictObject({
     .optional(),
   timeout: z.union([z.string(), z.number().positive()]).optional(),
   labTime: z.function().optional(),
+  dataSheet: dataSheetSchema.optional(),
   checks: z.record(z.string(), checkSchema),
   run: z.function(),
 });

@@ -1,6 +1,8 @@
 // Plans what an interrupted run left undone. The record says what to run; code never comes from the run's folder.
+
 import { readFileSync } from 'node:fs';
 import { openInterrupted } from '../../reports/folder/interrupted.js';
+import { completeSheet } from '../../reports/record/data-sheet.js';
 import { isUndone } from '../../reports/record/judged.js';
 import { pathInRun } from '../../reports/record/paths.js';
 import type { RunRecord, ScenarioRecord } from '../../reports/record/schema.js';
@@ -38,19 +40,23 @@ export async function resumption(
   const undone = run.scenarios.filter(isUndone);
   if (undone.length === 0) throw new InputError(`${dir} left nothing undone`);
   const scenarios = undone.map((stored): Planned => {
-    const { id, tailoring } = stored;
+    const { id, tailoring, dataSheet } = stored;
     const params = stored.params as Params;
     const again = restated?.find((one) => one.id === id);
-    if (restated && settingsOf({ params, tailoring }) !== (again && settingsOf(again)))
+    if (
+      restated &&
+      settingsOf({ params, tailoring, dataSheet }) !==
+        (again && settingsOf({ ...again, dataSheet: again.dataSheet ?? again.scenario.dataSheet }))
+    )
       throw new InputError(
-        `${dir} planned ${id} otherwise than this command does; --resume keeps the parameters and limits`,
+        `${dir} planned ${id} otherwise than this command does; --resume keeps the parameters, the limits and the data sheet`,
       );
-    return { ...codeOf(stored, named), id, params, tailoring };
+    return { ...codeOf(stored, named), id, params, tailoring, dataSheet };
   });
   const { shard, seed, labels, details } = run;
   return { scenarios, suite: suiteOf(dir, run), shard, seed, labels, details, resumes: { run, sha256 } };
 }
 
-function settingsOf({ params, tailoring }: Pick<Planned, 'params' | 'tailoring'>): string {
-  return JSON.stringify([params, tailoring]);
+function settingsOf({ params, tailoring, dataSheet }: Pick<Planned, 'params' | 'tailoring' | 'dataSheet'>): string {
+  return JSON.stringify([params, tailoring, Object.entries(completeSheet(dataSheet)).sort()]);
 }

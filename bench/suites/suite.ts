@@ -2,16 +2,18 @@
 
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
+import type { DataSheet } from '../../reports/record/data-sheet.js';
 import { InputError } from '../../src/errors.js';
 import type { KeyPath } from '../../src/formats/input/schema-issues.js';
 import { openYaml, type YamlFile } from '../../src/formats/input/yaml.js';
 import { builtInScenarios, type LoadedScenario, loadScenarios } from '../loading/scenarios.js';
-import { ALL, type SuiteEntry, suiteFileSchema } from '../loading/suite-schema.js';
+import { ALL, type SuiteEntry, sheetFileSchema, suiteFileSchema } from '../loading/suite-schema.js';
 import { type Chosen, type ChosenSuite, parseParam, sweepValues } from '../runner/plan.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { tailored } from '../scenario/tailoring.js';
 import { nearestName } from '../support/nearest-name.js';
 import { packagePath } from '../support/package.js';
+import { dataSheetIn } from './data-sheet.js';
 import { limitFor } from './limits.js';
 
 export interface Suite extends ChosenSuite {
@@ -36,6 +38,7 @@ class Entry {
     private readonly yaml: YamlFile,
     private readonly index: number,
     private readonly stated: SuiteEntry,
+    private readonly dataSheet: Partial<DataSheet> | undefined,
   ) {}
 
   /** `named` are the built-in scenarios that have an entry of their own. */
@@ -55,14 +58,15 @@ class Entry {
 
   /** Where the entry stands for several scenarios, each takes the parameters and limits that it has. */
   choose(loaded: readonly LoadedScenario[], listed: readonly string[]): Chosen[] {
-    const scenarios = loaded.map(({ scenario }) => scenario);
+    const { dataSheet } = this;
+    const scenarios = loaded.map(({ scenario }) => tailored(scenario, {}, dataSheet));
     this.assertKnown('params', 'parameter', scenarios, ({ params }) => params);
     this.assertKnown('sweep', 'parameter', scenarios, ({ params }) => params);
     this.assertKnown('limits', 'check', scenarios, ({ checks }) => checks);
     const { id } = this.stated;
     if (id !== undefined && loaded.length > 1) throw this.error(['id'], 'an id cannot stand for several scenarios');
-    return loaded.map((one) => {
-      const { scenario } = one;
+    return loaded.map((one, i) => {
+      const scenario = scenarios[i];
       const param = (name: string, value: unknown): ReturnType<typeof parseParam> =>
         parseParam(scenario, name, String(value));
       const tailoring = this.read('limits', scenario.checks, (name, limit) => {
@@ -75,6 +79,7 @@ class Entry {
       return {
         ...one,
         id,
+        dataSheet,
         params: this.read('params', scenario.params, param),
         sweeps: this.read('sweep', scenario.params, (name, values) =>
           (typeof values === 'string' ? sweepValues(values) : values).map((value) => param(name, value)),
@@ -123,7 +128,9 @@ class Entry {
 
 /** The ids of the requirements that these scenarios have a check for. */
 export function tracedBy(scenarios: readonly Chosen[]): string[] {
-  const checks = scenarios.flatMap(({ scenario, tailoring }) => Object.values(tailored(scenario, tailoring).checks));
+  const checks = scenarios.flatMap(({ scenario, tailoring, dataSheet }) =>
+    Object.values(tailored(scenario, tailoring, dataSheet).checks),
+  );
   return [...new Set(checks.flatMap(({ requirement }) => requirement ?? []))];
 }
 
@@ -141,12 +148,14 @@ export async function loadSuite(wanted: string): Promise<Suite> {
     name = basename(file, extname(file)),
     labels = {},
     requirements = {},
+    receiver,
     scenarios: stated,
   } = yaml.parse(suiteFileSchema);
+  const dataSheet = dataSheetIn(yaml, receiver);
   const named = stated.map(({ run }) => run);
   const scenarios: Chosen[] = [];
   for (const [index, one] of stated.entries()) {
-    const entry = new Entry(yaml, index, one);
+    const entry = new Entry(yaml, index, one, dataSheet);
     scenarios.push(...entry.choose(await entry.load(named), requirements === ALL ? [] : Object.keys(requirements)));
   }
   return {
@@ -156,6 +165,12 @@ export async function loadSuite(wanted: string): Promise<Suite> {
     requirements: requirements === ALL ? ownRequirements(scenarios) : requirements,
     scenarios,
   };
+}
+
+/** The data sheet of a suite, which need not list any scenario. */
+export function loadDataSheet(wanted: string): Partial<DataSheet> | undefined {
+  const yaml = openYaml(fileOf(wanted));
+  return dataSheetIn(yaml, yaml.parse(sheetFileSchema).receiver);
 }
 
 /** For a command that takes either scenarios by name or a suite. */

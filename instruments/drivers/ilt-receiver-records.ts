@@ -42,7 +42,14 @@ function decodeEpoch(record: Buffer, chains: readonly string[]): ReceiverEpoch {
   ]);
   const fix = decodeFix(record, Object.fromEntries(clocks));
   const snapshot = decodeSnapshot(record.subarray(samplesAt, end));
-  return { time, ranges, ...(fix && { fix }), ...(snapshot && { snapshot }) };
+  const processingTime = record.length >= end + 8 ? record.readDoubleLE(end) : Number.NaN;
+  return {
+    time,
+    ranges,
+    ...(fix && { fix }),
+    ...(snapshot && { snapshot }),
+    ...(processingTime > 0 && { processingTime }),
+  };
 }
 
 function entries(bytes: Buffer, size: number): Buffer[] {

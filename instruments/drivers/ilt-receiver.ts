@@ -42,6 +42,7 @@ const OPTIONS = {
 class IltReceiver extends RemoteInstrument implements Receiver {
   readonly feeds: Feeds;
   readonly keepsTime = true;
+  readonly omits = [];
   /** The receiver knows chains by number, from 1. */
   private chains: string[] = [];
   private loaded = { transmitters: 0, hasHeight: false };
@@ -89,9 +90,9 @@ class IltReceiver extends RemoteInstrument implements Receiver {
     return this.decoding(command, () => {
       const epochs = decodeEpochs(reply, undefined, this.chains);
       if (epochs.length !== 1) throw new MalformedReply(`expected one epoch, got ${epochs.length}`);
-      const [{ time: tag, ranges, fix }] = epochs;
+      const [{ time: tag, snapshot: _, ...results }] = epochs;
       if (Math.abs(tag - time) > TAG_TOLERANCE) throw new MalformedReply(`the epoch has the time tag ${tag}`);
-      return { time, ranges, ...(fix && { fix }) };
+      return { time, ...results };
     });
   }
 

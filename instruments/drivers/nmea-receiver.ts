@@ -18,6 +18,7 @@ const DAY = 86_400; // s
 /** Only listens. Each use has a link of its own, so nothing piles up between captures. */
 class NmeaReceiver implements Receiver {
   readonly feeds = { samples: false, ranges: false, fixes: true };
+  readonly omits = ['accuracy'] as const;
   private closed = false;
   private session: Session | undefined;
 

@@ -63,6 +63,8 @@ export interface ReceiverEpoch {
   snapshot?: Snapshot;
   ranges?: FirmwareRange[];
   fix?: FirmwareFix;
+  /** Seconds that the firmware says it spent on this epoch. */
+  processingTime?: number;
 }
 
 /** What a receiver can give. Checks that need more are skipped. */
@@ -75,6 +77,8 @@ export interface Feeds {
 /** The device under test. */
 export interface Receiver extends Instrument {
   readonly feeds: Feeds;
+  /** The fields that its results never have. A driver that gives this list promises the others. */
+  readonly omits?: readonly ('accuracy' | 'snr' | 'used')[];
   /** Whether its time tags run on from one capture to the next, so that a step between two is a fault. */
   readonly keepsTime?: boolean;
   /** Loads a site and makes the receiver forget its position. Without it, the user must have loaded the site. */

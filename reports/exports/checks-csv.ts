@@ -25,6 +25,8 @@ const COLUMNS: Record<string, Column> = {
   title: (check) => titleOf(check),
   ownMin: (check) => check.ownLimit?.min,
   ownMax: (check) => check.ownLimit?.max,
+  tolerance: (check) => check.tolerance,
+  ownTolerance: (check) => check.ownTolerance,
 };
 
 /** A row for each check, with the numbers at full precision. */

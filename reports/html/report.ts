@@ -4,7 +4,9 @@ import type { RunRecord } from '../record/schema.js';
 import type { StoredRun } from '../record/series.js';
 import { aside, badge, table } from './elements.js';
 import { renderPage } from './page.js';
+import { dataSheetPart } from './report/data-sheet.js';
 import { departuresPart } from './report/departures.js';
+import { epochsPart } from './report/epochs.js';
 import { equipmentPart } from './report/equipment.js';
 import { evidencePart, settingsPart } from './report/evidence.js';
 import { linkTo } from './report/links.js';
@@ -31,7 +33,9 @@ function scenarioTable(run: RunRecord): Content {
 function sections(run: RunRecord, figures: StoredFigures): Markup {
   const all: Section[] = [
     ['overview', 'Scenarios at a glance', scenarioTable(run)],
+    ['data-sheet', "The receiver's data sheet", dataSheetPart(run)],
     ['requirements', 'Requirements', requirementsPart(run)],
+    ['epochs', 'Epochs judged and set aside', epochsPart(run)],
     ['departures', 'Departures from the scenarios as written', departuresPart(run)],
     ['localisation', 'Localisation metrics', localisationPart(run)],
     ['reading', 'Terms and uncertainty', readingPart()],

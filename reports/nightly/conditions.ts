@@ -1,6 +1,7 @@
 // What differs in how two runs were made, and so may explain a difference in their results.
+import { completeSheet, PROMISE_NAMES } from '../record/data-sheet.js';
 import type { InstrumentRecord, RunRecord, ScenarioRecord } from '../record/schema.js';
-import { labelsText, limitText, modelText, parameterText } from '../record/wording.js';
+import { labelsText, limitText, modelText, parameterText, promiseText } from '../record/wording.js';
 
 type Conditions = Map<string, string | undefined>;
 
@@ -10,6 +11,7 @@ const short = (entry: { sha256: string } | undefined): string | undefined =>
 function runConditions(run: RunRecord): Conditions {
   const rigs = (run.shards ?? [run]).map(({ rig }) => rig);
   const each = (texts: (string | undefined)[]): string | undefined => [...new Set(texts)].join(', ') || undefined;
+  const sheets = run.scenarios.map(({ dataSheet }) => completeSheet(dataSheet));
   const conditions = {
     firmware: run.firmware.version,
     'firmware image': short(run.firmware.image),
@@ -24,6 +26,9 @@ function runConditions(run: RunRecord): Conditions {
     'injected faults': each(run.faults),
     suite: run.suite && `${run.suite.name}, ${short(run.suite.source)}`,
     labels: labelsText(run) || undefined,
+    ...Object.fromEntries(
+      PROMISE_NAMES.map((name) => [`data sheet's ${name}`, each(sheets.map((sheet) => promiseText(sheet, name)))]),
+    ),
     'decision rule': run.decisionRule,
     'bench version': run.bench.version,
     seed: each((run.shards ?? [run]).map(({ seed }) => String(seed))),
@@ -70,7 +75,11 @@ function instrumentChanges(base: RunRecord, next: RunRecord): string[] {
 
 function scenarioChanges(base: ScenarioRecord, next: ScenarioRecord): string[] {
   const limits = next.checks.flatMap((check) => {
-    const [before, after] = [base.checks.find(({ name }) => name === check.name) ?? check, check].map(limitText);
+    const [before, after] = [base.checks.find(({ name }) => name === check.name) ?? check, check].map(
+      (one, _, both) =>
+        limitText(one) +
+        (both.some(({ ownTolerance }) => ownTolerance) ? ` within ${one.tolerance ?? check.ownTolerance} m` : ''),
+    );
     return before === after ? [] : [`${next.id}: limit of ${check.name}: ${before} → ${after}`];
   });
   // A scenario that did not get to read the settings back has not changed them.

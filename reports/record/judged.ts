@@ -29,3 +29,13 @@ export function isUndone({ verdict, checks, started, postponed }: ScenarioRecord
 export function attemptsOf({ attempts = [], ...last }: ScenarioRecord): ScenarioRecord[] {
   return [...attempts, last];
 }
+
+/** Whether a suite has set another limit or tolerance than the scenario's own. */
+export function isTailored({ ownLimit, ownTolerance }: CheckRecord): boolean {
+  return ownLimit !== undefined || ownTolerance !== undefined;
+}
+
+/** Whether it is a monitor that had nothing to watch, through no fault of the receiver's. */
+export function isIdle({ unwatched }: CheckRecord): boolean {
+  return unwatched === 'no occasion' || unwatched === 'not given';
+}

@@ -1,7 +1,10 @@
 // run.json, from which every report is made. Paths are relative to the run folder and use forward slashes.
+
 import { z } from 'zod';
+import { dataSheetSchema } from './data-sheet.js';
 import { detailsSchema } from './details.js';
 import { localisationSchema } from './localisation.js';
+import { epochCountSchema } from './set-aside.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -43,13 +46,25 @@ const componentSchema = z.object({
   above: z.number().nullable(),
 });
 
+const unwatchedSchema = z
+  .enum(['no occasion', 'not given', 'withheld'])
+  .describe(
+    'Why a monitor was skipped: the scenario gave it nothing to watch, the data sheet or the driver says that the field is not given, or the receiver left the field out',
+  );
+export type Unwatched = z.infer<typeof unwatchedSchema>;
+
 const checkSchema = observationSchema.extend({
   subject: z.enum(['firmware', 'rig']).describe('A miss is a fail for the firmware and an error for the rig'),
   requirement: z.string().optional(),
   ownRequirement: z.string().optional().describe("The scenario's own, if a suite traced the check to another"),
   limit: limitSchema,
   ownLimit: limitSchema.optional().describe("The scenario's own limit, if a suite set another"),
+  tolerance: z.number().optional().describe('A distance that is part of the measurement, in m'),
+  ownTolerance: z.number().optional().describe("The scenario's own, if a suite set another"),
+  promise: z.string().optional().describe("The data sheet's entry that gave the limit"),
   verdict: verdictSchema,
+  unwatched: unwatchedSchema.optional(),
+  epochs: epochCountSchema.optional().describe('Only if it lost epochs'),
   budget: z.array(componentSchema).optional().describe('The root of their squares gives each side of `interval`'),
   localisation: localisationSchema.optional().describe('Of the fixes that it judged'),
 });
@@ -71,7 +86,10 @@ const stepSchema = z.object({
   error: z.string().optional(),
 });
 
-const tailoringSchema = z.record(z.string(), limitSchema.extend({ requirement: z.string().optional() }));
+const tailoringSchema = z.record(
+  z.string(),
+  limitSchema.extend({ requirement: z.string().optional(), tolerance: z.number().optional() }),
+);
 
 const attemptSchema = z.object({
   name: z.string(),
@@ -82,6 +100,7 @@ const attemptSchema = z.object({
   params: z.record(z.string(), z.json()),
   ownParams: z.record(z.string(), z.json()).optional().describe('The defaults of the parameters that were changed'),
   tailoring: tailoringSchema.optional().describe("The suite's limits, in SI, and requirement ids, by check"),
+  dataSheet: dataSheetSchema.optional().describe('What the receiver was held to, with the defaults filled in'),
   source: fileSchema
     .extend({
       builtIn: z.boolean(),
@@ -99,6 +118,7 @@ const attemptSchema = z.object({
   duration: z.number().describe('Wall-clock s'),
   rigDuration: z.number().optional().describe("s on the rig's clock"),
   checks: z.array(checkSchema),
+  epochs: epochCountSchema.optional().describe("The receiver's epochs"),
   observations: z.array(observationSchema).describe('Reported values with no limit'),
   steps: z.array(stepSchema),
   captures: z.array(captureSchema),

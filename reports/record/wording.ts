@@ -1,10 +1,12 @@
 // How values, limits and causes read, the same in every report.
 
 import { countOf, formatNumber } from '../numbers.js';
+import { type DataSheet, DEFAULT_SHEET, PROMISE_NAMES, TERMS } from './data-sheet.js';
 import { errorsIn } from './findings.js';
-import { judgedFirmware } from './judged.js';
+import { isTailored, judgedFirmware } from './judged.js';
 import { inScale, type Scale, scaleFor } from './prefixes.js';
 import type { CheckRecord, DutRecord, Finding, Observation, RunRecord, ScenarioRecord, Verdict } from './schema.js';
+import { addedCounts, epochCountText } from './set-aside.js';
 import { fullTitleOf, splitName } from './titles.js';
 
 export const UNFINISHED = 'The run did not finish: only the scenarios that ended have a result.';
@@ -76,19 +78,25 @@ export function ownLimitText({ ownLimit, unit }: CheckRecord): string | undefine
   return ownLimit && `set by the suite; the scenario's own is ${limitText({ limit: ownLimit, unit })}`;
 }
 
+/** Undefined unless a suite replaced the distance within the measurement. */
+export function ownToleranceText({ tolerance, ownTolerance }: CheckRecord): string | undefined {
+  return ownTolerance === undefined ? undefined : `a tolerance of ${tolerance} m in place of ${ownTolerance} m`;
+}
+
 /** A check's result in one line. */
 export function checkText(check: CheckRecord): string {
   const uncertainty = check.value === null ? '' : `, uncertainty ${uncertaintyText(check)}`;
-  const tailored = check.ownLimit ? ` (${ownLimitText(check)})` : '';
+  const changes = [ownLimitText(check), ownToleranceText(check)].filter(Boolean).join('; ');
+  const tailored = changes && ` (${changes})`;
   return `${valueText(check)}${uncertainty}, limit ${limitText(check)}${tailored}`;
 }
 
 /** A scenario's causes, with the title of each check that one begins with. */
-export function plainCauses({ causes, checks }: ScenarioRecord): string[] {
+export function titledCauses({ causes, checks }: ScenarioRecord): string[] {
   return causes.map((cause) => {
     const check = checks.find(({ name }) => cause.startsWith(`${name}: `));
     if (!check) return cause;
-    const id = `${splitName(check.name).quantity}${check.ownLimit ? ", suite's limit" : ''}`;
+    const id = `${splitName(check.name).quantity}${isTailored(check) ? ", suite's limit" : ''}`;
     return `${fullTitleOf(check)} [${id}]${cause.slice(check.name.length)}`;
   });
 }
@@ -123,6 +131,29 @@ export function realityText({ simulated, firmware: { dut } }: RunRecord): string
 /** `11 of 13 scenarios judged the firmware`. */
 export function judgedText({ scenarios }: RunRecord): string {
   return `${scenarios.filter(judgedFirmware).length} of ${countOf(scenarios.length, 'scenario')} judged the firmware`;
+}
+
+/** `800 epochs judged, 40 set aside (acquiring 40).` Empty for a run that did not count them. */
+export function epochsText({ scenarios }: RunRecord): string {
+  const counts = scenarios.flatMap(({ epochs }) => epochs ?? []);
+  return counts.length > 0 ? `${epochCountText(addedCounts(counts))}.` : '';
+}
+
+/** A promise with its unit, or what holds without it. */
+export function promiseText(sheet: Partial<DataSheet>, name: keyof DataSheet): string {
+  if (name === 'omits') return sheet.omits?.join(', ') || 'nothing';
+  const { unit, otherwise = '' } = TERMS[name];
+  return sheet[name] === undefined ? otherwise : withUnit(formatNumber(sheet[name], 10), unit);
+}
+
+export function isDefaultPromise(sheet: Partial<DataSheet>, name: keyof DataSheet): boolean {
+  return promiseText(sheet, name) === promiseText(DEFAULT_SHEET, name);
+}
+
+/** The promises that are not the default, in one line. */
+export function departuresText(sheet: Partial<DataSheet>): string {
+  const stated = PROMISE_NAMES.filter((name) => !isDefaultPromise(sheet, name));
+  return stated.map((name) => `${name} ${promiseText(sheet, name)}`).join('; ') || "the bench's defaults";
 }
 
 export function parameterText(value: unknown): string {

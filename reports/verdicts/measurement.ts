@@ -1,3 +1,4 @@
+import type { EpochCount } from '../record/set-aside.js';
 import { budgetFor, excessOver, scaled, statedComponent, type UncertaintyComponent } from './budget.js';
 
 export interface MeasurementDetails {
@@ -14,6 +15,8 @@ export interface MeasurementDetails {
   unavailable?: string;
   /** What stands behind the value, in sentences. It is told after a miss. */
   detail?: string;
+  /** Present if it has lost epochs. With too many lost, its check does not pass. */
+  epochs?: EpochCount;
 }
 
 /** A value with its unit and uncertainty. Arithmetic treats uncertainties as independent. */
@@ -25,6 +28,7 @@ export class Measurement {
   readonly budget?: readonly UncertaintyComponent[];
   readonly unavailable?: string;
   readonly detail?: string;
+  readonly epochs?: EpochCount;
 
   constructor(
     readonly value: number,
@@ -38,6 +42,7 @@ export class Measurement {
     this.budget = budgetFor(this, details.budget);
     this.unavailable = details.unavailable;
     this.detail = details.detail;
+    this.epochs = details.epochs;
   }
 
   get low(): number {
@@ -61,6 +66,7 @@ export class Measurement {
       standardError: errors.length > 0 ? Math.hypot(...errors) : undefined,
       count: this.count ?? other.count,
       detail: this.detail,
+      epochs: this.epochs ?? other.epochs,
       budget: [...(this.budget ?? []), ...scaled(other.budget, -1)],
     });
   }
@@ -86,6 +92,11 @@ export class Measurement {
   /** The same with words for the case of a miss. */
   explained(detail: string | undefined): Measurement {
     return new Measurement(this.value, this.unit, { ...this, detail: detail || undefined });
+  }
+
+  /** The same with the count of the epochs that it was made of, and of those that it lost. */
+  restingOn(epochs: EpochCount): Measurement {
+    return new Measurement(this.value, this.unit, { ...this, epochs });
   }
 
   /** Adds an expanded uncertainty that sampling does not show, such as a survey's. `source` names it in the budget. */

@@ -1,3 +1,4 @@
+import { isTailored } from '../record/judged.js';
 import type { CheckRecord, RunRecord, ScenarioRecord, Verdict } from '../record/schema.js';
 import { combineVerdicts } from './rank.js';
 
@@ -15,10 +16,12 @@ export interface Requirement {
   listed: boolean;
   /** It is checked only in another shard, or in the run that this one resumes. */
   elsewhere: boolean;
-  /** A scenario's own, of whose checks the suite has changed a limit or taken one over. Its text no longer applies. */
+  /** A scenario's own, of whose checks the suite has changed a limit or a tolerance, or taken one over. Its text no longer applies. */
   superseded: boolean;
   traces: Trace[];
-  /** `pass` only if it has checks, and every one was made and passed. `skipped` if none was made. */
+  /** The skipped checks that keep it from passing. */
+  holes: Trace[];
+  /** `pass` only if it has checks, none of them leaves a hole, and all that were made passed. `skipped` if none was made. */
   verdict: Verdict;
 }
 
@@ -26,6 +29,19 @@ function traceOf(scenario: ScenarioRecord, check: CheckRecord): Trace {
   const isBroken = scenario.verdict === 'error' || scenario.verdict === 'aborted';
   const isJudged = check.verdict === 'pass' || check.verdict === 'fail';
   return { scenario, check, weight: isBroken && isJudged ? 'inconclusive' : check.verdict };
+}
+
+/**
+ * A skipped monitor leaves no hole if its field is declared as not
+ * given, or if it had no occasion in one scenario and watched in another. Then at least one check must have been made.
+ */
+function holesIn(traces: readonly Trace[]): Trace[] {
+  const skipped = traces.filter(({ weight }) => weight === 'skipped');
+  const watchedElsewhere = (name: string): boolean =>
+    traces.some(({ check, weight }) => check.name === name && weight !== 'skipped');
+  const isCovered = ({ check: { name, unwatched } }: Trace): boolean =>
+    unwatched === 'not given' || (unwatched === 'no occasion' && watchedElsewhere(name));
+  return skipped.length === traces.length ? skipped : skipped.filter((trace) => !isCovered(trace));
 }
 
 /** Those that the suite lists, then the others that a check names. */
@@ -37,26 +53,26 @@ export function requirementsOf({ scenarios, suite }: Pick<RunRecord, 'scenarios'
   const inOrder = (ids: string[]): string[] => ids.sort(new Intl.Collator('en', { numeric: true }).compare);
   return [...new Set([...inOrder([...listed.keys()]), ...inOrder(named)])].map((id) => {
     const traces = all.filter(({ check }) => check.requirement === id);
-    const weights = traces.map(({ weight }) => weight);
-    const worst = combineVerdicts(weights);
-    const verdict = worst === 'pass' && weights.includes('skipped') ? 'inconclusive' : worst;
+    const worst = combineVerdicts(traces.map(({ weight }) => weight));
+    const holes = holesIn(traces);
+    const verdict = worst === 'pass' && holes.length > 0 ? 'inconclusive' : worst;
     const elsewhere = traces.length === 0 && (suite?.elsewhere?.includes(id) ?? false);
     const isChanged =
-      traces.some(({ check }) => check.ownLimit) || all.some(({ check }) => check.ownRequirement === id);
+      traces.some(({ check }) => isTailored(check)) || all.some(({ check }) => check.ownRequirement === id);
     const superseded = isChanged && !listed.has(id);
-    return { id, text: texts.get(id), listed: listed.has(id), elsewhere, superseded, traces, verdict };
+    return { id, text: texts.get(id), listed: listed.has(id), elsewhere, superseded, traces, holes, verdict };
   });
 }
 
 /** One sentence for each listed requirement that has no check, or a skipped one. */
 export function uncheckedRequirements(run: Pick<RunRecord, 'scenarios' | 'suite'>): string[] {
   if (!run.suite) return [];
-  return requirementsOf(run).flatMap(({ id, listed, elsewhere, traces }) => {
+  return requirementsOf(run).flatMap(({ id, listed, elsewhere, traces, holes }) => {
     if (!listed || elsewhere) return [];
     if (traces.length === 0) return [`Requirement ${id} was not checked: no check of this run is traced to it.`];
-    const skipped = traces.filter(({ scenario, weight }) => weight === 'skipped' && !scenario.postponed);
+    const skipped = holes.filter(({ scenario }) => !scenario.postponed);
     const places = [...new Set(skipped.map(({ scenario }) => scenario.id))].join(', ');
-    const extent = skipped.length < traces.length ? 'wholly ' : '';
+    const extent = traces.some(({ weight }) => weight !== 'skipped') ? 'wholly ' : '';
     return places ? [`Requirement ${id} was not ${extent}checked: its checks were skipped in ${places}.`] : [];
   });
 }

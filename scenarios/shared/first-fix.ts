@@ -1,20 +1,17 @@
 import { horizontalError, join, type Observed, type Rig, type TrackEpoch } from 'ilt-bench';
 
-/** s that a receiver has for its first fix. */
-export const ACQUISITION_LIMIT = 10;
-
 const isGood = (epoch: TrackEpoch): boolean => horizontalError(epoch) <= 1;
 
 /**
- * Reads the receiver until it has kept a fix within 1 m for half a second, or the limit is well past.
+ * Reads the receiver until it has kept a fix within 1 m for half a second, or `limit` seconds are well past.
  * `time` is that of the first of those fixes, s; infinite if there was none.
  */
-export async function awaitLastingFix(receiver: Rig['receiver']): Promise<Observed & { time: number }> {
-  const epochs = Math.max(Math.round(0.5 / receiver.interval), 2);
+export async function awaitLastingFix(receiver: Rig['receiver'], limit: number): Promise<Observed & { time: number }> {
+  const epochs = Math.max(Math.round(0.5 / receiver.fixInterval), 2);
   const holds = ({ firmware }: Observed): boolean => Boolean(firmware.lacks.fixes) || firmware.epochs.every(isGood);
   const reads: Observed[] = [];
   do reads.push(await receiver.capture(epochs, { wait: false }));
-  while (!holds(reads[reads.length - 1]) && reads.length * epochs * receiver.interval < ACQUISITION_LIMIT + 2);
+  while (!holds(reads[reads.length - 1]) && reads.length * epochs * receiver.fixInterval < limit + 2);
   const all = join(reads);
   const first = all.firmware.epochs[all.firmware.epochs.findLastIndex((epoch) => !isGood(epoch)) + 1];
   return { ...all, time: first?.time ?? Infinity };

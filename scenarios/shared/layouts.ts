@@ -37,8 +37,8 @@ export function chainsOf({ transmitters }: Site): string[] {
 }
 
 /** A slow receiver is read for as long as one at the usual rate, but for at least the 60 epochs that prove 95 %. */
-export function epochsAtRate({ interval }: Rig['receiver'], epochs: number): number {
-  return Math.max(Math.round((epochs * EPOCH_INTERVAL) / interval), Math.min(epochs, 60));
+export function epochsAtRate({ fixInterval }: Rig['receiver'], epochs: number): number {
+  return Math.max(Math.round((epochs * EPOCH_INTERVAL) / fixInterval), Math.min(epochs, 60));
 }
 
 /** The numbers of each chain's transmitters. */

@@ -20,7 +20,7 @@ interface MatrixFlags {
   out?: string;
 }
 
-const LABEL_WIDTH = 28;
+const LABEL_WIDTH = 46;
 
 export async function matrix({
   rig,
@@ -62,10 +62,11 @@ async function showCases(cases: Case[], names: string[], run: Runner, jobs: numb
   let named = 0;
   const wrong = await countWrong(cases, jobs, async (one) => {
     const { marks, stages, code, problem } = await run(one);
-    if (!problem && stages.length > 0) named++;
+    if (one.stages && !problem && stages.length > 0) named++;
+    const hiding = one.hidesBehind ? `, behind "${one.hidesBehind}"` : '';
     const diagnosis = stages.length > 0 ? ` (${stages.join(', ')})` : '';
     print(
-      `${one.label.padEnd(LABEL_WIDTH)}${marks.join(' ')}  exit ${code}  ${problem ? `WRONG: ${problem}` : 'as it must be'}${diagnosis}`,
+      `${one.label.padEnd(LABEL_WIDTH)}${marks.join(' ')}  exit ${code}  ${problem ? `WRONG: ${problem}` : 'as it must be'}${diagnosis}${hiding}`,
     );
     return !problem;
   });

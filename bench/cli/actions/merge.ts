@@ -4,7 +4,7 @@ import { mergeRuns } from '../../../reports/folder/merge.js';
 import { REPORT_FILES } from '../../../reports/folder/reports.js';
 import { countOf } from '../../../reports/numbers.js';
 import { runsIn } from '../../../reports/record/series.js';
-import { plainCauses, runCauses, tally } from '../../../reports/record/wording.js';
+import { runCauses, tally, titledCauses } from '../../../reports/record/wording.js';
 import { exitCodeOf } from '../../../reports/verdicts/exit-codes.js';
 import { print } from '../terminal/terminal.js';
 
@@ -21,7 +21,7 @@ export async function merge(paths: string[], { out, signKey, key }: MergeFlags):
   print(
     `Merged ${countOf(shards.length, 'run')}: ${run.verdict.toUpperCase()}${run.simulated ? ' (SIMULATED)' : ''}. Scenarios: ${tally(run.scenarios)}.`,
   );
-  const inScenarios = run.scenarios.flatMap((one) => plainCauses(one).map((cause) => `${one.id}: ${cause}`));
+  const inScenarios = run.scenarios.flatMap((one) => titledCauses(one).map((cause) => `${one.id}: ${cause}`));
   for (const cause of [...runCauses(run), ...inScenarios]) print(`  ${cause}`);
   print(`Report: ${resolve(out, REPORT_FILES.html)}`);
   process.exitCode = exitCodeOf(run.verdict);

@@ -9,6 +9,7 @@ export function register(program: Command): void {
     .addOption(rigOption())
     .addOption(dutOption())
     .option('--firmware <name|file>', 'an image to flash, or a virtual firmware such as five-only; `list` shows them')
+    .option('--suite <file|name>', "hold the firmware to this suite's data sheet")
     .option('--seed <n>', "seeds the cases and the virtual rig's noise", wholeNumber(0), 1)
     .option('--cases <n>', 'how many cases to try', wholeNumber(1), 800)
     .option('--out <dir>', "the hunt's own folder (default: a new one in runs/)")

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { styleText } from 'node:util';
 import { NO_PATTERN, pointersOf, seenIn, stageText } from '../../../reports/record/diagnosis.js';
 import type { Finding, RunRecord, ScenarioRecord, Verdict } from '../../../reports/record/schema.js';
-import { checkText, judgedText, plainCauses } from '../../../reports/record/wording.js';
+import { setAsideIn } from '../../../reports/record/set-aside.js';
+import { checkText, epochsText, judgedText, titledCauses } from '../../../reports/record/wording.js';
 import type { Listener } from '../../runner/events.js';
 import { CLEAR_LINE } from './progress.js';
 import { print, printable, tell } from './terminal.js';
@@ -35,8 +36,10 @@ function printScenario(scenario: ScenarioRecord, verbose: boolean): void {
   const count = (wanted: Verdict): number => checks.filter((check) => check.verdict === wanted).length;
   const skipped = count('skipped') > 0 ? `, ${count('skipped')} skipped` : '';
   const attempt = attempts ? `, attempt ${attempts.length + 1}` : '';
-  const causes = plainCauses(scenario);
-  const tally = `${count('pass')} of ${checks.length} checks passed${skipped} (${duration.toFixed(1)} s${attempt})`;
+  const { epochs } = scenario;
+  const counted = epochs ? `; ${epochs.judged} epochs judged, ${setAsideIn(epochs)} set aside` : '';
+  const causes = titledCauses(scenario);
+  const tally = `${count('pass')} of ${checks.length} checks passed${skipped} (${duration.toFixed(1)} s${attempt})${counted}`;
   printVerdict(verdict, `${id}: ${started ? tally : causes.join('; ')}`);
   // The cases of one check would each repeat its hint.
   const told = new Set<string>();
@@ -58,7 +61,8 @@ function printRun(folder: string, run: RunRecord): void {
   printVerdict(verdict, `${passed} of ${scenarios.length} scenarios passed${simulated ? ' (SIMULATED)' : ''}`);
   const pointers = pointersOf(run)?.map((one) => `${stageText(one.stage)}: ${one.text} (${seenIn(one)})`) ?? [];
   if (pointersOf(run)?.length === 0) pointers.push(NO_PATTERN);
-  for (const line of [...pointers, judgedText(run), ...causes]) print(`        ${line}`);
+  for (const line of [...pointers, judgedText(run), epochsText(run), ...causes].filter(Boolean))
+    print(`        ${line}`);
   print(`Report: ${join(folder, 'report.html')}`);
 }
 
@@ -112,7 +116,7 @@ export function runPrinter({ verbose = false } = {}): Listener {
         return;
       case 'retry':
         return tell(
-          `Retry ${event.retry} of ${event.retries} for ${event.scenario.id}, after: ${plainCauses(event.scenario)[0]}`,
+          `Retry ${event.retry} of ${event.retries} for ${event.scenario.id}, after: ${titledCauses(event.scenario)[0]}`,
         );
       case 'scenario-ended':
         printScenario(event.scenario, verbose);

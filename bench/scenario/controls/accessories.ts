@@ -26,6 +26,7 @@ export function attenuatorControl(stage: Stage): AttenuatorControl {
       await stage.air.fading(step * Math.round(loss / step), (setting) =>
         stage.journal.perform('Fade', (live) => attenuate(live, setting)),
       );
+      stage.judge.scenePlayed(stage.truth());
     },
   };
 }
@@ -33,17 +34,18 @@ export function attenuatorControl(stage: Stage): AttenuatorControl {
 export function powerControl(stage: Stage): PowerControl {
   return {
     async cycle() {
-      stage.acquisitions.restart();
+      stage.judge.powerCycled();
       return stage.sinceStart(await stage.journal.perform('Power-cycle the receiver', powerCycle));
     },
   };
 }
 
-export function operatorControl({ journal, air }: Stage): OperatorControl {
+export function operatorControl({ journal, air, judge }: Stage): OperatorControl {
   return {
     ask(instruction) {
       // Hands may have been anywhere, so the next `emit` starts anew.
       air.forgetWaveforms();
+      judge.signalBroke();
       return journal.perform('Ask the operator', (live) => instruct(live, instruction));
     },
   };

@@ -1,24 +1,32 @@
 // Taking epochs from the receiver, with the bench's estimator beside it.
+import type { SetAside, SetAsideCounts } from '../../../reports/record/set-aside.js';
 import type { Geodetic, Point } from '../../../src/geodesy/types.js';
 import type { Pressures } from '../../../src/positioning/types.js';
 import { receiverEpochs } from '../../receivers/binding.js';
 import { loadPressures, loadSetup } from '../../receivers/setup.js';
+import type { Ruling } from '../judge/ruling.js';
+import { sharedErrorOf } from '../judge/tolerances.js';
 import { epochSolver, type Setup, snapshotRanger, trackRanges } from '../tracks/estimator.js';
 import type { Scene } from '../tracks/scene.js';
-import type { Observed, Track, TrackRange } from '../tracks/track.js';
+import type { Observed, Track, TrackEpoch, TrackRange } from '../tracks/track.js';
 import { localFix, receiverSetup } from './receiver-terms.js';
 import type { Stage } from './stage.js';
 
 export interface Taking {
   /** From the epoch's place in this capture and the bench's ranges of its samples. */
   truthOf(place: number, ranges: readonly TrackRange[]): Scene;
-  keep(acquiring: boolean, place: number): boolean;
+  /** Whether an epoch goes into the tracks. One that is `lost` was wanted there, and went on acquiring. */
+  fate(ruling: Ruling): 'kept' | 'lost' | 'unwanted';
   keepSamples?: boolean;
 }
+
+const NO_CLOCKS = 'the receiver gives no clock terms';
 
 export class Epochs {
   private setup: Setup | undefined;
   private pressures: Pressures | undefined;
+  /** Since the last epoch that was kept. */
+  private leftOut: SetAsideCounts | undefined;
   private origin: Geodetic | undefined;
   private solve: ReturnType<typeof epochSolver> | undefined;
   private readonly range: ReturnType<typeof snapshotRanger>;
@@ -35,7 +43,7 @@ export class Epochs {
     this.origin = setup?.site.origin ?? (stage.facts.receiver.takesSite ? stage.facts.site?.origin : undefined);
     this.pressures = undefined;
     stage.skew.receiverForgot();
-    stage.acquisitions.restart();
+    stage.judge.siteLoaded(setup);
     await stage.journal.perform('Configure the receiver', (live) => loadSetup(live, receiverSetup(setup, this.origin)));
     stage.announce({ type: 'setup', setup });
   }
@@ -54,7 +62,7 @@ export class Epochs {
   }
 
   /** Adds those of the next epochs that are wanted. */
-  take(count: number, observed: Observed, { truthOf, keep, keepSamples }: Taking): Promise<void> {
+  take(count: number, observed: Observed, { truthOf, fate, keepSamples }: Taking): Promise<void> {
     const { stage, setup, solve, origin, range, pressures } = this;
     const lacks = { firmware: observed.firmware.lacks, bench: observed.bench.lacks };
     let taken = 0;
@@ -63,17 +71,23 @@ export class Epochs {
       source: 'receiver',
       site: setup?.site,
       produce: (live) => receiverEpochs(live, count),
-      consume({ time, snapshot, ranges = [], fix, stored }) {
+      consume: ({ time, snapshot, ranges = [], fix, stored, processingTime }) => {
         const place = taken++;
         const ranging = snapshot && range(snapshot);
         const ranged = { time, pressures, ranges: ranging ? trackRanges(ranging) : [] };
         const truth = truthOf(place, ranged.ranges);
         const bench = { truth, stored, ...(ranging && solve ? solve(ranged) : ranged) };
         const usable = fix && !observed.firmware.lacks.fixes;
-        const firmware = { time, pressures, ranges, fix: usable ? localFix(fix, origin) : undefined, truth, stored };
-        const acquiring = stage.acquisitions.isSpent({ firmware, bench }, observed, setup !== undefined);
-        stage.announce({ type: 'epoch', firmware, bench, snapshot, ranging, place, acquiring, lacks });
-        if (!keep(acquiring, place)) return;
+        const given = usable ? localFix(fix, origin) : undefined;
+        const firmware: TrackEpoch = { time, pressures, ranges, fix: given, truth, stored, processingTime };
+        const ruling = stage.judge.rule({ firmware, bench, place, lacks });
+        [firmware.setAside, firmware.sharedError] = [ruling.setAside, sharedErrorOf(bench)];
+        stage.announce({ type: 'epoch', firmware, bench, snapshot, ranging, ruling });
+        const destined = fate(ruling);
+        const reason = destined === 'lost' ? 'acquiring' : ruling.betweenFixes ? 'between fixes' : undefined;
+        if (destined === 'unwanted') return;
+        if (reason) return this.leaveOut(reason);
+        [firmware.leftOut, this.leftOut] = [this.leftOut, undefined];
         observed.bench.epochs.push(bench);
         observed.firmware.epochs.push(firmware);
         if (keepSamples && snapshot) observed.snapshots.push(snapshot);
@@ -81,10 +95,18 @@ export class Epochs {
     });
   }
 
+  private leaveOut(reason: SetAside): void {
+    this.leftOut = { ...this.leftOut, [reason]: (this.leftOut?.[reason] ?? 0) + 1 };
+  }
+
   /** Notes what only a whole capture can show. */
   finish({ firmware: { epochs, lacks } }: Observed): void {
     if (lacks.ranges && epochs.every(({ fix }) => Object.keys(fix?.clocks ?? {}).length === 0))
-      lacks.clocks = 'the receiver gives no clock terms';
+      lacks.clocks = NO_CLOCKS;
+    const [last, { acquiring = 0 } = {}] = [epochs.at(-1), this.leftOut];
+    if (last && acquiring > 0)
+      last.leftOut = { ...last.leftOut, acquiring: (last.leftOut?.acquiring ?? 0) + acquiring };
+    this.leftOut = undefined;
     if (this.setup) this.stage.skew.receiverFollows();
   }
 
@@ -97,7 +119,9 @@ export class Epochs {
     const firmware: Track['lacks'] = {};
     if (!knowsSite) firmware.fixes = "the receiver cannot be given this scenario's site";
     if (!feeds.fixes) firmware.fixes = 'the receiver gives no fixes';
-    if (!feeds.ranges) firmware.ranges = 'the receiver gives no ranges';
+    const { omitted } = this.stage.judge;
+    if (omitted.includes('clocks')) firmware.clocks = NO_CLOCKS;
+    if (!feeds.ranges || omitted.includes('ranges')) firmware.ranges = 'the receiver gives no ranges';
     if (this.pressures && !takesPressures) firmware.height = "the receiver's barometer cannot be driven";
     const noSamples = 'the receiver gives no samples';
     return {

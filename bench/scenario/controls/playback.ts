@@ -35,6 +35,7 @@ export async function send(stage: Stage, emission: Emission, kept: (output: Outp
   const fresh = outputs.filter((one) => !running.includes(one));
   const before = stage.air.attenuation;
   const meanwhile = Math.max(before ?? 0, attenuation);
+  if (fresh.some(({ shape }) => shape)) stage.judge.signalBroke();
   // Before it is so, because this lights a warning lamp.
   stage.announce({ type: 'rf', on: true });
   const emit = async (live: LiveRig): Promise<void> => {
@@ -54,6 +55,7 @@ export async function mute(stage: Stage, chains: readonly number[] = [...stage.f
     for (const chain of chains) await (await generatorOf(live, chain)).rfOff();
   });
   stage.air.muted(chains);
+  stage.judge.signalBroke();
   if (chains.length === stage.facts.chains.length) stage.announce({ type: 'rf', on: false });
 }
 

@@ -4,10 +4,9 @@ import type { RangerOptions } from '../../../src/ranging/ranger.js';
 import type { Replica } from '../../../src/signal/replica.js';
 import { epochIntervalOf } from '../../rigs/facts.js';
 import { type Setup, snapshotRanger, trackRanges } from '../tracks/estimator.js';
-import type { Scene } from '../tracks/scene.js';
 import type { Observed, Track } from '../tracks/track.js';
 import { assertCount } from './count.js';
-import { Epochs } from './epochs.js';
+import { Epochs, type Taking } from './epochs.js';
 import type { Stage } from './stage.js';
 import { checkStretch } from './stretch-check.js';
 
@@ -16,6 +15,8 @@ export interface ReceiverControl {
   readonly replica: Replica;
   /** Seconds from one epoch to the next. */
   readonly interval: number;
+  /** Seconds from one fix to the next. It is longer if the data sheet states a lower rate. */
+  readonly fixInterval: number;
   /** The rig's site, if the receiver gives fixes and cannot be told another. Only fixes on that site can be judged. */
   readonly ownSite?: Site;
   /** Gives firmware and bench estimator a site, and makes both forget their position. With no site there are no fixes. */
@@ -23,8 +24,9 @@ export interface ReceiverControl {
   /** Makes the barometers read these pressures from now on. */
   setPressures(pressures: Pressures): Promise<void>;
   /**
-   * Takes the next epochs, stores their samples and runs the bench estimator on them. After a new site or a break in
-   * the signal it first waits until the receiver has acquired, unless `wait` is false.
+   * Takes the next epochs, stores their samples and runs the bench estimator on them. After power, a new site or a
+   * break in the signal it first waits until the receiver has acquired, unless `wait` is false. Epochs between the fixes
+   * of a stated rate do not count.
    */
   capture(epochs: number, options?: { keepSamples?: boolean; wait?: boolean }): Promise<Observed>;
   /** Ranges kept samples again with other settings. */
@@ -35,25 +37,24 @@ export interface ReceiverControl {
 const POLL = 0.25;
 
 export function receiverControl(stage: Stage, source = new Epochs(stage)): ReceiverControl {
-  const { facts, replica, acquisitions } = stage;
+  const { facts, replica, judge } = stage;
   const interval = epochIntervalOf(facts);
-  let lastScene: Scene | undefined;
+  const fixInterval = Math.max(interval, 1 / (judge.sheet.fixRate ?? Infinity));
 
   return {
     replica,
     interval,
+    fixInterval,
     ownSite: facts.receiver.feeds.fixes && !facts.receiver.takesSite ? facts.site : undefined,
     configure: (setup) => source.configure(setup),
     setPressures: (pressures) => source.setPressures(pressures),
 
     async capture(count, { keepSamples = false, wait = true } = {}) {
       assertCount(count);
-      if (stage.air.scene !== lastScene) acquisitions.restart();
-      lastScene = stage.air.scene;
       const [observed, truth] = [source.empty(), stage.truth()];
       const missing = (): number => count - observed.firmware.epochs.length;
-      const keep = (acquiring: boolean): boolean => !(acquiring && wait) && missing() > 0;
-      const taking = { truthOf: () => truth, keep, keepSamples };
+      const fate: Taking['fate'] = ({ awaited }) => ((awaited && wait) || missing() === 0 ? 'unwanted' : 'kept');
+      const taking = { truthOf: () => truth, fate, keepSamples };
       await source.take(count, observed, taking);
       while (missing() > 0) await source.take(Math.max(missing(), Math.ceil(POLL / interval)), observed, taking);
       source.finish(observed);

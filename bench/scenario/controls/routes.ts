@@ -1,9 +1,11 @@
 // Playing a route and following the receiver along it.
+
 import { readTrack } from '../../../src/formats/index.js';
 import { distance, type Geodetic } from '../../../src/geodesy/types.js';
 import { EPOCH_INTERVAL } from '../../../src/signal/plan.js';
 import { Skipped } from '../../live/live-rig.js';
 import { epochIntervalOf, type RigFacts } from '../../rigs/facts.js';
+import { MOST_LOST } from '../decision.js';
 import { type Route, Steps } from '../tracks/route.js';
 import type { Scene } from '../tracks/scene.js';
 import { join, type Observed } from '../tracks/track.js';
@@ -90,17 +92,17 @@ async function playUnbroken(
   const route = { ...given, step };
   const total = Math.floor(route.duration / step + 1e-9) + 1;
   const parts: Observed[] = [];
-  const { acquisitions } = stage;
-  if (acquisitions.waits.length === 0) await timeAcquisition(stage, source, route);
+  const { acquisition, sheet } = stage.judge;
+  if (acquisition.timeNeeded === undefined) await timeAcquisition(stage, source, route);
   let again = false;
   for (let done = 0; done < total; ) {
-    const needed = Math.max(0, ...acquisitions.waits.filter(({ ranOut }) => !ranOut).map(({ seconds }) => seconds));
-    const leadSteps = Math.ceil(((again ? acquisitions.limit : needed) + LEAD_MARGIN) / step);
+    const needed = again ? Math.max(...Object.values(acquisition.limits)) : (acquisition.timeNeeded ?? 0);
+    const leadSteps = Math.ceil((needed + LEAD_MARGIN) / step);
     const leadIn = leadSteps * step;
     const room = mostSteps(limits, step, leadIn) - (emulated ? leadSteps : 0);
     if (room < 1) throw new Skipped("no route can be played: the generators' sequencers hold too little");
     const left = total - done;
-    const steps = new Steps(route, done, Math.ceil(left / Math.ceil(left / room)));
+    const steps = new Steps(route, done, Math.ceil(left / Math.ceil(left / room)), sheet.latency);
     await forgetClocks(stage, source, steps.scenes[0]);
     if (route.pressuresAt) await source.setPressures(route.pressuresAt(steps.timeOf(0)));
     const played = emulated
@@ -109,9 +111,10 @@ async function playUnbroken(
     if (emulated) stage.notes.warn(EMULATED);
     const start = await startSteps(stage, played, limits);
     const timed = { route, steps, start: { ...start, time: start.time + leadIn }, between };
-    const { observed, missed } = await follow(stage, source, timed);
+    const observed = await follow(stage, source, timed);
     // A receiver that was slower this time gets all the time that it is allowed, once.
-    again = !again && missed > observed.firmware.epochs.length;
+    const { epochs } = observed.firmware;
+    again = !again && (epochs[0]?.leftOut?.acquiring ?? (epochs.length > 0 ? 0 : 1)) > MOST_LOST * epochs.length;
     if (again) continue;
     parts.push(observed);
     done += steps.scenes.length;
@@ -135,19 +138,18 @@ async function forgetClocks(stage: Stage, source: Epochs, { signals, position }:
 
 /**
  * Epochs are timed by the rig's clock and their place in a capture, never by the firmware's time tags. The first of
- * a capture is taken within one interval of the command. `missed` counts the route's epochs that went on acquiring.
+ * a capture is taken within one interval of the command.
  */
 async function follow(
   stage: Stage,
   source: Epochs,
   { route, steps, start, between }: { route: Route; steps: Steps; start: Start } & Pick<PlayOptions, 'between'>,
-): Promise<{ observed: Observed; missed: number }> {
+): Promise<Observed> {
   const duration = steps.scenes.length * steps.step;
   const window = EPOCH_INTERVAL + LINK_DELAY;
   const spread = start.spread + window / 2;
   const observed = source.empty();
-  let missed = 0;
-  stage.acquisitions.restartAfterSilence();
+  stage.judge.signalBroke();
   for (;;) {
     const now = (await stage.journal.perform('Read the clock', ({ clock }) => clock.now())) - start.time;
     if (now > duration + TAIL / 2) throw new Error('the bench fell behind the route: this computer is too busy');
@@ -156,11 +158,7 @@ async function follow(
     if (count < 1) break;
     await source.take(count, observed, {
       truthOf: (place, ranges) => steps.truthAt(timeOf(place), spread, ranges),
-      keep(acquiring, place) {
-        if (timeOf(place) < 0) return false;
-        if (acquiring) missed++;
-        return !acquiring;
-      },
+      fate: ({ awaited, place }) => (timeOf(place) < 0 ? 'unwanted' : awaited ? 'lost' : 'kept'),
     });
     await between?.();
     const next = Math.min(Math.max(timeOf(count + BATCH / 2), 0), duration);
@@ -170,7 +168,7 @@ async function follow(
   stage.air.show(steps.scenes[steps.scenes.length - 1]);
   if (observed.bench.epochs.length > 0) await checkStretch(stage, observed.bench.epochs);
   await silence(stage);
-  return { observed, missed };
+  return observed;
 }
 
 async function playInStops(

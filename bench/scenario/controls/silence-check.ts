@@ -1,24 +1,11 @@
-import { sum } from '../../../src/numerics/statistics.js';
 import type { LiveRig } from '../../live/live-rig.js';
-import type { RigFacts } from '../../rigs/facts.js';
-import { type Scene, type Signal, totalLevel } from '../tracks/scene.js';
+import { arrivingLevel, isOverloaded } from '../judge/reception.js';
 import type { TrackEpoch } from '../tracks/track.js';
 import { generatorOf } from './playback.js';
 import type { Stage } from './stage.js';
 
 /** dBm at the receiver: some 25 dB above the weakest signal that can be ranged. */
 export const UNMISTAKABLE = -85;
-/** dB below the maximum input from which a receiver may be too overdriven to hear anything. */
-const OVERLOAD_MARGIN = 30;
-
-/** dBm of all its paths together. */
-export function arrivingLevel({ level, paths }: Signal): number {
-  return level + 10 * Math.log10(paths ? sum(paths.map(({ gain }) => gain * gain)) : 1);
-}
-
-export function overloads({ signals, tone }: Scene, { receiver }: RigFacts): boolean {
-  return totalLevel([...signals.map(arrivingLevel), tone?.level ?? -Infinity]) > receiver.maxInput - OVERLOAD_MARGIN;
-}
 
 /** Throws if the samples hold nothing from a generator that should be loud, so that the firmware is not blamed. */
 export async function assertGeneratorsHeard(
@@ -28,7 +15,7 @@ export async function assertGeneratorsHeard(
 ): Promise<void> {
   const { facts, journal } = stage;
   const { scene, fade } = stage.air;
-  if (scene.tone || overloads(stage.truth(), facts)) return;
+  if (scene.tone || isOverloaded(stage.truth(), stage.judge.sheet)) return;
   const heard = new Set(epochs.flatMap(({ ranges }) => ranges.map(({ transmitter }) => transmitter)));
   const silent = [...facts.chains.keys()].filter((index) => {
     const played = scene.signals.filter(({ chain = 0 }) => chain === index);

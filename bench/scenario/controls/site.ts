@@ -31,6 +31,7 @@ export function siteControl(stage: Stage, layout: Site, transmitters: Transmitte
         instruct(live, `Put the receiver's antenna on point ${point.name}.`),
       );
       stage.air.show({ ...scene, uncertainty: point.uncertainty });
+      stage.judge.signalBroke();
     },
   };
 }

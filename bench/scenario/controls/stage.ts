@@ -1,14 +1,15 @@
 import type { Snapshot } from '../../../instruments/roles/index.js';
+import { DEFAULT_SHEET } from '../../../reports/record/data-sheet.js';
 import type { EpochRanging } from '../../../src/ranging/types.js';
 import { defaultReplica, type Replica } from '../../../src/signal/replica.js';
 import type { Journal } from '../../journal/journal.js';
 import type { RigFacts } from '../../rigs/facts.js';
-import { epochIntervalOf } from '../../rigs/facts.js';
+import { Judge } from '../judge/judge.js';
+import type { Ruling } from '../judge/ruling.js';
 import type { Setup } from '../tracks/estimator.js';
 import { type RigRanger, rigRanger } from '../tracks/rig-ranger.js';
 import type { Scene, Signal } from '../tracks/scene.js';
-import type { EpochPair, Track } from '../tracks/track.js';
-import { ACQUISITION_LIMIT, Acquisitions } from './acquisition.js';
+import type { EpochPair } from '../tracks/track.js';
 import { Air } from './state/air.js';
 import { ChainSkew } from './state/chain-skew.js';
 import { PATCHED_CHAIN, PatchPanel } from './state/patch-panel.js';
@@ -19,21 +20,11 @@ export type StageEvent =
   | { type: 'setup'; setup: Setup | undefined }
   | { type: 'rf'; on: boolean }
   | { type: 'step'; name: string }
-  | (EpochPair & {
-      type: 'epoch';
-      snapshot?: Snapshot;
-      ranging?: EpochRanging;
-      /** Its place in the receiver's acquisition, from 0. */
-      place: number;
-      /** The receiver is being waited for. */
-      acquiring: boolean;
-      lacks: Record<keyof EpochPair, Track['lacks']>;
-    });
+  | (EpochPair & { type: 'epoch'; snapshot?: Snapshot; ranging?: EpochRanging; ruling: Ruling });
 
 /** What the controls of one scenario share. Each piece of the rig's state has one owner, and changes by its methods. */
 export class Stage {
   readonly replica: Replica;
-  readonly acquisitions: Acquisitions;
   /** The transmitters that the replica has phases for. */
   readonly transmitters: number[];
   readonly range: RigRanger;
@@ -48,9 +39,8 @@ export class Stage {
     readonly facts: RigFacts,
     readonly journal: Journal,
     readonly announce: (event: StageEvent) => void,
-    acquisitionLimit = ACQUISITION_LIMIT,
+    readonly judge = new Judge(facts, DEFAULT_SHEET),
   ) {
-    this.acquisitions = new Acquisitions(acquisitionLimit, epochIntervalOf(facts));
     this.patch = new PatchPanel(facts);
     this.replica = facts.replica?.map((phases) => (phases ? Float64Array.from(phases) : undefined)) ?? defaultReplica();
     this.transmitters = this.replica.flatMap((phases, index) => (phases ? index + 1 : []));

@@ -1,10 +1,12 @@
 // The rig check that every capture gets, whatever the scenario remembers to check: do the samples show the scene?
-import { rangeNoise, WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
+import { type DataSheet, DEFAULT_SHEET } from '../../../reports/record/data-sheet.js';
+import { rangeNoise, wrapRange } from '../../../src/signal/plan.js';
 import { formatQuantity } from '../../support/units.js';
+import { channelOf, isOverloaded, leavesRangeAlone, strongSignals } from '../judge/reception.js';
 import type { Signal } from '../tracks/scene.js';
 import { rangeOf, type TrackEpoch } from '../tracks/track.js';
 import { listen } from './listening.js';
-import { arrivingLevel, assertGeneratorsHeard, overloads, UNMISTAKABLE } from './silence-check.js';
+import { assertGeneratorsHeard, UNMISTAKABLE } from './silence-check.js';
 import type { Stage } from './stage.js';
 
 /** m by which a range may be off, besides its noise: half of the tightest requirement, shared between two ranges. */
@@ -17,14 +19,8 @@ const STATED_SIGMAS = 3;
 const NOISIEST = 0.3;
 /** m by which echoes may pull a range out of the span of its paths: twice the resolution of 40 MHz. */
 const ECHO_MARGIN = 15;
-/** Echoes at least that far behind the direct path leave its range alone, if it has this share of their amplitude. */
-const PLAIN_SHARE = 0.4;
-/** dB below the strongest signal or tone from which a transmitter may be drowned. */
-const DROWNED = 25;
-/** The share of a stretch's epochs that the bench's own ranger may spoil. */
-const STRAY_SHARE = 0.05;
-/** In so many epochs, the others outvote a single stray one. */
-const OUTVOTING = 3;
+/** The share of a capture's epochs that may contradict the scene, and the fewest epochs that outvote a single one. */
+const STRAYS = { share: 0.05, outvoting: 3 };
 const HINT = "Check the drums, the generators' 10 MHz, and with `signal-check` the gain slope, ripple and reflections";
 
 /**
@@ -32,16 +28,17 @@ const HINT = "Check the drums, the generators' 10 MHz, and with `signal-check` t
  * where those are missing, overdriven or too weak, on a scope record taken straight after them.
  */
 export async function checkStretch(stage: Stage, epochs: readonly TrackEpoch[]): Promise<void> {
-  const { facts, notes } = stage;
+  const { facts, notes, judge } = stage;
   if (facts.chains.length === 0 || stage.air.scene.signals.length === 0) return;
   const sampled = facts.receiver.feeds.samples;
   if (sampled) await assertGeneratorsHeard(stage, epochs, 'receiver');
-  let [witness, seen] = ["the receiver's samples", sampled && !overloads(stage.truth(), facts) ? epochs : []];
+  let [witness, seen] = ["the receiver's samples", sampled && !isOverloaded(stage.truth(), judge.sheet) ? epochs : []];
   if (!seen.some(tellsAnything) && facts.scope) [witness, seen] = ['the scope', await listen(stage)];
 
-  const faults = seen.flatMap((epoch) => faultIn(epoch) ?? []);
-  const strays = Math.max(Math.round(STRAY_SHARE * seen.length), seen.length >= OUTVOTING ? 1 : 0);
+  const faults = seen.flatMap((epoch) => faultIn(epoch, judge.sheet) ?? []);
   const verified = seen.some(tellsAnything);
+  // A fault of the rig lasts. A few stray epochs are misses of the bench's estimator, which the judge counts.
+  const strays = Math.max(Math.round(STRAYS.share * seen.length), seen.length >= STRAYS.outvoting ? 1 : 0);
   if (faults.length <= strays) return notes.captureChecked({ verified });
   const when = `in the capture at ${formatQuantity(epochs[0].time, 's')}`;
   const where = `${witness}, in ${faults.length} of ${seen.length} epochs`;
@@ -53,22 +50,17 @@ function tellsAnything({ ranges }: TrackEpoch): boolean {
 }
 
 /** The direct path's share of the signal's amplitude, or undefined if echoes may rightly move its range. */
-function directShare({ range, paths }: Signal): number | undefined {
-  if (!paths) return 1;
-  const [direct, ...echoes] = paths.toSorted((a, b) => a.range - b.range);
-  const share = Math.abs(direct.gain) / Math.hypot(...paths.map(({ gain }) => gain));
-  const clear = echoes.every((one) => one.range - range >= ECHO_MARGIN && one.range - range < WRAP_LENGTH / 3);
-  const plain = direct.range === range && share >= PLAIN_SHARE && clear;
-  return plain ? share : undefined;
+function directShare(signal: Signal): number | undefined {
+  const { range, paths = [{ range, gain: 1 }] } = signal;
+  const direct = leavesRangeAlone(channelOf(signal)) && paths.find((path) => path.range === range);
+  return direct ? Math.abs(direct.gain) / Math.hypot(...paths.map(({ gain }) => gain)) : undefined;
 }
 
 /** How an epoch's ranges contradict its truth, if they do. */
-export function faultIn(epoch: TrackEpoch): string | undefined {
-  const { signals, tone } = epoch.truth;
-  const strongest = Math.max(...signals.map(arrivingLevel), tone?.level ?? -Infinity);
-  const loud = Math.max(UNMISTAKABLE, strongest - DROWNED);
-  const missing = signals.find(
-    ({ paths, level, transmitter }) => !paths && level > loud && !rangeOf(epoch, transmitter),
+export function faultIn(epoch: TrackEpoch, sheet: DataSheet = DEFAULT_SHEET): string | undefined {
+  const { signals } = epoch.truth;
+  const missing = strongSignals(epoch.truth, sheet).find(
+    ({ paths, level, transmitter }) => !paths && level > UNMISTAKABLE && !rangeOf(epoch, transmitter),
   );
   if (missing) return `TM${missing.transmitter} is missing. Check the generators' signal and the relays`;
   const chains = [...new Set(signals.map(({ chain = 0 }) => chain))];

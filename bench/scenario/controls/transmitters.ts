@@ -39,6 +39,7 @@ export function transmittersControl(stage: Stage): Transmitters {
       if (restarts) skew.restarted();
       if (restarts || !together) skew.loseAlignment();
       air.begin(scene, emission.attenuation, detuned);
+      stage.judge.scenePlayed(stage.truth());
       if (together && skew.alignment === undefined) {
         return startAligned(stage, () => {
           if (lead !== skew.lead) [emission, lead] = [emissionOf(scene, detune, stage), skew.lead];

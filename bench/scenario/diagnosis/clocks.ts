@@ -3,8 +3,8 @@
 import { horizontalDistance } from '../../../src/geodesy/types.js';
 import { median } from '../../../src/numerics/statistics.js';
 import { wrapRange } from '../../../src/signal/plan.js';
+import { rangeErrors } from '../judge/tolerances.js';
 import { saysContradiction } from '../measures/evidence.js';
-import { rangeErrors } from '../monitors/watched.js';
 import type { TrackEpoch } from '../tracks/track.js';
 import { fixed, fixIsWorse, mostly, type Suspect, toleranceOf, type Witnessed } from './witnessed.js';
 
@@ -39,8 +39,12 @@ const termError = (epoch: Witnessed): number =>
 
 export const clocks: Suspect = {
   blame: (epoch) =>
-    hasOneTerm(epoch) || (!fixIsWorse(epoch) && Math.abs(termError(epoch)) > APART + toleranceOf(epoch)),
-  pattern(blamed) {
+    hasOneTerm(epoch) ||
+    (epoch.fixJudged && !fixIsWorse(epoch) && Math.abs(termError(epoch)) > APART + toleranceOf(epoch)),
+  pattern(blamed, all) {
+    // One that gives good fixes with the chains apart has a term for each.
+    const separates = all.filter((epoch) => Math.abs(between(epoch, epoch.firmware)) > APART).length > blamed.length;
+    if (mostly(blamed, hasOneTerm) && separates) return undefined;
     if (mostly(blamed, hasOneTerm))
       return 'Its ranges are right, and give the fix with a clock term for each chain. It behaves as if it had one term for all.';
     const negated = (epoch: Witnessed): number => between(epoch, epoch.firmware) + between(epoch, epoch.resolved);
@@ -55,10 +59,10 @@ export const clocks: Suspect = {
 /** How many fixes are unlike the bench's of so many seconds before, and the summed distance of the others, m. */
 function mismatchAt(epochs: readonly Witnessed[], lag: number): { count: number; distance: number } {
   let [earlier, count, distance] = [0, 0, 0];
-  for (const [i, { firmware, setup, acquiring }] of epochs.entries()) {
+  for (const [i, { firmware, setup, awaited, betweenFixes }] of epochs.entries()) {
     const due = firmware.time - lag + LAG_STEP / 2;
     while (earlier < i && (epochs[earlier].setup !== setup || epochs[earlier + 1].firmware.time <= due)) earlier++;
-    if (acquiring) continue;
+    if (awaited || betweenFixes) continue;
     const [fix, then] = [firmware.fix?.position, epochs[earlier].bench.fix?.position];
     const apart = fix && then ? horizontalDistance(fix, then) : fix || then ? Infinity : 0;
     if (apart > toleranceOf(epochs[earlier])) count++;

@@ -1,8 +1,9 @@
 // Which stage of a firmware the evidence points to. It never changes a verdict, and silence is better than a guess.
 import type { CheckRecord, Diagnosis, FirmwareStage } from '../../../reports/record/schema.js';
 import { median, quantile } from '../../../src/numerics/statistics.js';
-import { horizontalError } from '../measures/fixes.js';
-import type { WatchedEpoch } from '../monitors/watched.js';
+import type { Ruling } from '../judge/ruling.js';
+import { placeError } from '../judge/tolerances.js';
+import type { History } from '../monitors/tally.js';
 import { clocks, lagOf } from './clocks.js';
 import { detection, ranging, wraps } from './ranges.js';
 import { solver } from './solver.js';
@@ -20,42 +21,44 @@ const LEAST_SHARE = 0.3;
 const NEEDLESS = 10;
 
 /** The monitors that can watch one stage alone. */
-const PLAIN: Record<string, (value: number, epochs: readonly WatchedEpoch[]) => Diagnosis | undefined> = {
+const SINGLE_STAGE: Record<string, (value: number, epochs: readonly Ruling[]) => Diagnosis | undefined> = {
   timeTags: () => ({ stage: 'timing', text: 'Its time tags do not advance as its samples do.' }),
+  processingTime: () => ({ stage: 'timing', text: 'It needs longer for an epoch than its budget.' }),
   falseRanges: () => ({ stage: 'detection', text: 'It gives ranges for silent transmitters, or two for one.' }),
   snrError: (value) => ({
     stage: 'stated accuracy',
     text: `It states an SNR that is ${Math.abs(value).toFixed(1)} dB too ${value > 0 ? 'high' : 'low'}.`,
   }),
   accuracyUseful: (_, epochs) => {
-    const fixes = cleanFixes(epochs);
+    const fixes = judgedFixes(epochs);
     const isNeedless = claimOf(fixes) > NEEDLESS * errorOf(fixes, 'firmware');
     return isNeedless ? { stage: 'stated accuracy', text: claimText(fixes) } : undefined;
   },
 };
 
-function claimOf(fixes: readonly WatchedEpoch[]): number {
+function claimOf(fixes: readonly Ruling[]): number {
   return median(fixes.flatMap(({ firmware }) => firmware.fix?.accuracy ?? []));
 }
 
-function cleanFixes(epochs: readonly WatchedEpoch[]): WatchedEpoch[] {
-  return epochs.filter(({ clean, firmware: { fix, truth } }) => clean && fix?.position && truth.position);
+function judgedFixes(epochs: readonly Ruling[]): Ruling[] {
+  return epochs.filter(({ fixJudged }) => fixJudged);
 }
 
-function errorOf(epochs: readonly WatchedEpoch[], whose: 'firmware' | 'bench'): number {
+function errorOf(epochs: readonly Ruling[], whose: 'firmware' | 'bench'): number {
   return quantile(
-    epochs.map((epoch) => horizontalError(epoch[whose])),
+    epochs.map((epoch) => placeError(epoch[whose]) ?? Infinity),
     0.95,
   );
 }
 
-function claimText(fixes: readonly WatchedEpoch[]): string {
+function claimText(fixes: readonly Ruling[]): string {
   return `It typically claims ${Number(claimOf(fixes).toPrecision(2))} m, where 95 % of its fixes are within ${fixed(errorOf(fixes, 'firmware'))}.`;
 }
 
-function overconfidence(epochs: readonly WatchedEpoch[]): Diagnosis[] {
-  const fixes = cleanFixes(epochs).filter(({ bench }) => bench.fix?.position);
-  if (!(errorOf(fixes, 'firmware') <= 1.5 * errorOf(fixes, 'bench'))) return [];
+function overconfidence(epochs: readonly Ruling[]): Diagnosis[] {
+  const fixes = judgedFixes(epochs).filter(({ bench }) => bench.fix?.position);
+  const error = errorOf(fixes, 'firmware');
+  if (!(error <= 1.5 * errorOf(fixes, 'bench') && claimOf(fixes) < error)) return [];
   return [{ stage: 'stated accuracy', text: `Its fixes are as good as the samples allow. ${claimText(fixes)}` }];
 }
 
@@ -70,16 +73,19 @@ function stagesAtFault(all: readonly Witnessed[]): Diagnosis[] {
 }
 
 /** Empty if no pattern explains the misses. */
-export function diagnose(epochs: readonly WatchedEpoch[], misses: readonly Miss[]): Diagnosis[] {
+export function diagnose(history: Pick<History, 'epochs' | 'sheet'>, misses: readonly Miss[]): Diagnosis[] {
+  const { epochs } = history;
   const missed = (monitor: string): boolean => misses.some(({ watches }) => watches === monitor);
-  const plain = misses.flatMap(({ watches = '', value }) => PLAIN[watches]?.(value ?? 0, epochs) ?? []);
+  const evident = misses.flatMap(({ watches = '', value }) => SINGLE_STAGE[watches]?.(value ?? 0, epochs) ?? []);
   // With wrong time tags, the truth may belong to other epochs.
-  if (plain.length === misses.length || missed('timeTags')) return plain;
+  if (evident.length === misses.length || missed('timeTags')) return evident;
 
-  const all = witnessed(epochs);
+  const all = witnessed(history);
   const lag = lagOf(all);
   const late = [...new Set(lag?.map((seconds) => seconds.toFixed(2)))].join(' to ');
-  if (lag) return [...plain, { stage: 'timing', text: `Its fixes are right, but come ${late} s late.` }];
-  const found = stagesAtFault(missed('acquisition') ? all : all.filter(({ acquiring }) => !acquiring));
-  return [...plain, ...(found.length === 0 && missed('accuracyHolds') ? overconfidence(epochs) : found)];
+  if (lag) return [...evident, { stage: 'timing', text: `Its fixes are right, but come ${late} s late.` }];
+  const found = stagesAtFault(
+    missed('acquisition') || missed('reacquisition') ? all : all.filter(({ awaited }) => !awaited),
+  );
+  return [...evident, ...(found.length === 0 && missed('accuracyHolds') ? overconfidence(epochs) : found)];
 }

@@ -1,13 +1,11 @@
 // The stages before the fix: detection, ranging, and restoring the wraps.
 import { fitLine, median, rootMeanSquare, standardDeviation } from '../../../src/numerics/statistics.js';
 import { WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
-import { plainSignals, rangeErrors, slackOf } from '../monitors/watched.js';
+import { rangeErrors } from '../judge/tolerances.js';
 import type { Signal } from '../tracks/scene.js';
 import { rangeOf, type TrackEpoch } from '../tracks/track.js';
 import { fixed, mostly, namesOf, type Suspect, type Witnessed } from './witnessed.js';
 
-/** dBm, and dB below the strongest, down to which a transmitter must be heard. */
-const [WEAKEST, WIDEST_SPREAD] = [-100.5, 30.5];
 /** m within which the bench must have ranged a signal to be its witness, and beyond which the firmware's is wrong. */
 const [WITNESS, WRONG] = [0.75, 0.4];
 
@@ -15,11 +13,10 @@ const [WITNESS, WRONG] = [0.75, 0.4];
 const THRESHOLD_BLUR = 3;
 
 /** The signals that the samples show well enough. */
-function audible({ bench, lacks, clean }: Witnessed): Signal[] {
-  const due = plainSignals(bench.truth, WEAKEST, WIDEST_SPREAD);
-  if (lacks.bench.ranges) return clean ? due : [];
+function audible({ bench, lacks, demand, audible: due }: Witnessed): Signal[] {
+  if (lacks.bench.ranges) return demand.undisturbed ? due : [];
   const errors = rangeErrors(bench, due);
-  const bound = WITNESS + slackOf(bench.truth);
+  const bound = WITNESS + (bench.truth.uncertainty ?? 0);
   // A signal that is alone on its clock has no error to judge, and stays.
   return due.filter(({ transmitter }) => !(Math.abs(errors.get(transmitter) ?? Infinity) > bound));
 }
@@ -64,7 +61,7 @@ function departures(epoch: Witnessed): Departure[] {
     const error = own.get(signal.transmitter) ?? Number.NaN;
     const excess = error - (witness.get(signal.transmitter) ?? 0);
     const noise = 4 * (rangeOf(bench, signal.transmitter)?.sigma ?? 0);
-    const bound = WRONG + noise + (lacks.bench.ranges ? slackOf(firmware.truth) : 0);
+    const bound = WRONG + noise + (lacks.bench.ranges ? (firmware.truth.uncertainty ?? 0) : 0);
     return Number.isNaN(excess)
       ? []
       : [{ signal, excess, isWrong: Math.min(Math.abs(excess), Math.abs(error)) > bound }];

@@ -3,8 +3,8 @@
 import { horizontalDistance, type Point } from '../../../src/geodesy/types.js';
 import { median, quantile, sum } from '../../../src/numerics/statistics.js';
 import { WRAP_LENGTH } from '../../../src/signal/plan.js';
+import { FEWEST_FOR_A_FIX } from '../judge/demand.js';
 import { saysContradiction, statusCounts } from '../measures/evidence.js';
-import { FEWEST_FOR_ANY_FIX } from '../monitors/presence.js';
 import { chainsAreApart, LONGEST_LAG } from './clocks.js';
 import { showsWraps } from './ranges.js';
 import { fixed, fixIsWorse, mostly, type Suspect, toleranceOf, type Witnessed } from './witnessed.js';
@@ -34,7 +34,8 @@ function heightIsWorse(epoch: Witnessed): boolean {
 }
 
 function isBaseless(epoch: Witnessed): boolean {
-  return hasFix(epoch) && epoch.resolved !== undefined && epoch.firmware.ranges.length < FEWEST_FOR_ANY_FIX;
+  const isStarved = epoch.resolved !== undefined && epoch.firmware.ranges.length < FEWEST_FOR_A_FIX;
+  return isStarved && typeof epoch.findings.falseFixes === 'object';
 }
 
 /** A wrong wrap or clock term that it does not show would look the same. */
@@ -117,8 +118,10 @@ function heightPattern(blamed: readonly Witnessed[]): string | undefined {
 function absencePattern(blamed: readonly Witnessed[], all: readonly Witnessed[]): string | undefined {
   const fixes = all.filter(hasFix);
   // Neither a wrap nor a clock makes a firmware stay silent, wait, or miss its height.
-  const excused = blamed.every(({ firmware: { fix } }) => fix === undefined || /^acquiring$|height/.test(fix.status));
-  if (!excused && blamed.some(mayBeHidden) && !fixes.some(mayBeHidden)) return undefined;
+  const isOwnDoing = blamed.every(
+    ({ firmware: { fix } }) => fix === undefined || /^acquiring$|height/.test(fix.status),
+  );
+  if (!isOwnDoing && blamed.some(mayBeHidden) && !fixes.some(mayBeHidden)) return undefined;
   if (blamed.some(({ firmware }) => saysContradiction(firmware)) && blamed.some(mayBeHidden)) return undefined;
   const enough = `${RIGHT.slice(0, -1)}, and enough for a fix`;
   const counts = (epochs: readonly Witnessed[]): number[] => epochs.map(({ firmware }) => firmware.ranges.length);
@@ -136,16 +139,16 @@ export const solver: Suspect = {
       [blamed.filter(heightIsWorse), heightPattern],
       [blamed.filter((epoch) => !hasFix(epoch)), absencePattern],
       [blamed.filter((epoch) => hasFix(epoch) && fixIsWorse(epoch)), placePattern],
-      [blamed.filter(isBaseless), (epochs) => baselessPattern(epochs, all)],
+      [blamed.filter(isBaseless), baselessPattern],
     ];
     const [[epochs, pattern]] = kinds.sort(([a], [b]) => b.length - a.length);
     return pattern(epochs, all);
   },
 };
 
-/** A fix that is only late ends by itself, so this needs one that lasts to the last epoch without ranges. */
-function baselessPattern(blamed: readonly Witnessed[], all: readonly Witnessed[]): string | undefined {
-  const starved = all.filter(({ firmware, acquiring }) => !acquiring && firmware.ranges.length < FEWEST_FOR_ANY_FIX);
-  if (blamed.length < 0.9 * starved.length) return undefined;
-  return `It goes on giving a fix when it has fewer than ${FEWEST_FOR_ANY_FIX} ranges, in ${blamed.length} epochs.`;
+function baselessPattern(blamed: readonly Witnessed[]): string {
+  const starved = `when it has fewer than ${FEWEST_FOR_A_FIX} ranges, in ${blamed.length} epochs`;
+  return mostly(blamed, ({ setAside }) => setAside === 'coasting')
+    ? `It coasts further off than its accuracy says ${starved}.`
+    : `It goes on giving a fix for longer than it may coast ${starved}.`;
 }

@@ -1,11 +1,16 @@
 // Each epoch with what is needed to try one stage of a firmware apart from the others.
 import { horizontalDistance } from '../../../src/geodesy/types.js';
-import { horizontalError } from '../measures/fixes.js';
-import { slackOf, type WatchedEpoch } from '../monitors/watched.js';
+import { audibleSignals } from '../judge/reception.js';
+import type { Ruling } from '../judge/ruling.js';
+import { placeError } from '../judge/tolerances.js';
+import type { History } from '../monitors/tally.js';
 import { epochSolver, type Setup } from '../tracks/estimator.js';
+import type { Signal } from '../tracks/scene.js';
 import type { TrackEpoch } from '../tracks/track.js';
 
-export interface Witnessed extends WatchedEpoch {
+export interface Witnessed extends Ruling {
+  /** The transmitters that the data sheet promises to hear. */
+  audible: Signal[];
   /** What the bench's solver makes of the firmware's own ranges. */
   resolved?: TrackEpoch;
   /** s since the true place or the set of transmitters last changed. */
@@ -22,19 +27,19 @@ export interface Suspect {
 /** m by which two sound solvers may differ on the same ranges, beside the accuracy that the samples allow. */
 const SOLVERS_DIFFER = 0.2;
 
-export function witnessed(epochs: readonly WatchedEpoch[]): Witnessed[] {
+export function witnessed({ epochs, sheet }: Pick<History, 'epochs' | 'sheet'>): Witnessed[] {
   const solvers = new Map<Setup, ReturnType<typeof epochSolver>>();
   let changed = -Infinity;
   return epochs.map((epoch, i) => {
     const { firmware, setup, lacks } = epoch;
     const before = epochs[i - 1];
     if (before && before.setup === setup && hasChanged(before.firmware, firmware)) changed = firmware.time;
-    const steadyFor = firmware.time - changed;
-    if (!setup || lacks.firmware.ranges || !firmware.truth.position) return { ...epoch, steadyFor };
+    const known = { audible: audibleSignals(firmware.truth, sheet), steadyFor: firmware.time - changed, ...epoch };
+    if (!setup || lacks.firmware.ranges || !firmware.truth.position) return known;
     const solve = solvers.get(setup) ?? epochSolver(setup);
     solvers.set(setup, solve);
     const ranges = [...new Map(firmware.ranges.map((range) => [range.transmitter, range])).values()];
-    return { ...epoch, steadyFor, resolved: { ...solve({ ...firmware, ranges }), truth: firmware.truth } };
+    return { ...known, resolved: { ...solve({ ...firmware, ranges }), truth: firmware.truth } };
   });
 }
 
@@ -44,23 +49,23 @@ function hasChanged({ truth: before }: TrackEpoch, { truth: now }: TrackEpoch): 
 }
 
 /** m within which a sound firmware's fix agrees with the bench's. */
-export function toleranceOf({ bench }: WatchedEpoch): number {
+export function toleranceOf({ bench }: Ruling): number {
   return SOLVERS_DIFFER + 2 * (bench.fix?.accuracy ?? 0);
 }
 
 /** The horizontal error that the samples and the firmware's own ranges both allow, m; Infinity if they give no fix. */
 export function errorAllowed({ bench, resolved, lacks }: Witnessed): number {
   if (!resolved) return Infinity;
-  return Math.max(horizontalError(resolved), lacks.bench.fixes ? 0 : horizontalError(bench));
+  return Math.max(placeError(resolved) ?? Infinity, lacks.bench.fixes ? 0 : (placeError(bench) ?? Infinity));
 }
 
 /** The fix is missing or far off, although its own ranges give a good one. */
 export function fixIsWorse(epoch: Witnessed): boolean {
   const { firmware, lacks } = epoch;
   const allowed = errorAllowed(epoch);
-  if (lacks.firmware.fixes || allowed === Infinity) return false;
-  if (!firmware.fix?.position) return allowed < 1 + slackOf(firmware.truth) && toleranceOf(epoch) < 4;
-  return horizontalError(firmware) > 2 * allowed + toleranceOf(epoch) + slackOf(firmware.truth);
+  if (lacks.firmware.fixes || epoch.betweenFixes || allowed === Infinity) return false;
+  const error = placeError(firmware);
+  return error === undefined ? allowed < 1 && toleranceOf(epoch) < 4 : error > 2 * allowed + toleranceOf(epoch);
 }
 
 /** Whether nearly all of the items pass a test. */

@@ -27,22 +27,25 @@ function fixEvidence(epochs: readonly TrackEpoch[]): string {
 /** The share of epochs with a fix within a distance: metres, or text with a unit. Its bounds allow for the uncertainty of the truth. */
 export function fixesWithin(track: Track, distance: number | string): Measurement {
   const radius = valueIn('m', distance);
-  return measure(track, 'fixes', () => {
+  const within = measure(track, 'fixes', () => {
     const errors = track.epochs.map(horizontalError);
     const margin = truthUncertainty(track);
     const [least, share, most] = [-margin, 0, margin].map((shift) => shareWithin(errors, radius + shift));
     const wider = { below: share.value - least.low, above: most.high - share.value };
     const truth = { source: TRUTH, type: 'B', distribution: 'shift of the radius' } as const;
-    return ofFixesIn(track, widenedTo(share, wider, truth).explained(fixEvidence(track.epochs)));
+    return widenedTo(share, wider, truth).explained(fixEvidence(track.epochs));
   });
+  return ofFixesIn(track, within);
 }
 
 /** A percentile of the horizontal error. A missing fix counts as a miss. */
 export function fixError(track: Track, percent = 95): Measurement {
-  return measure(track, 'fixes', () => {
-    const error = percentileOf(track.epochs.map(horizontalError), percent, 'm');
-    return ofFixesIn(track, error.widenedBy(truthUncertainty(track), TRUTH).explained(fixEvidence(track.epochs)));
-  });
+  const error = measure(track, 'fixes', () =>
+    percentileOf(track.epochs.map(horizontalError), percent, 'm')
+      .widenedBy(truthUncertainty(track), TRUTH)
+      .explained(fixEvidence(track.epochs)),
+  );
+  return ofFixesIn(track, error);
 }
 
 /** A percentile of the size of the height error. */
@@ -72,14 +75,24 @@ export function availability(track: Track): Measurement {
   );
 }
 
-/** How many fixes are off by more than a distance and by more than twice the accuracy that they claim. */
+/**
+ * How many fixes are off by more than a distance and by more than twice the accuracy that they claim. Those whose
+ * error the bench's estimator shares are set aside.
+ */
 export function misleadingFixes(track: Track, distance: number | string): Measurement {
   const tolerance = valueIn('m', distance);
   const misleads = (epoch: TrackEpoch): boolean =>
     epoch.fix?.position !== undefined && horizontalError(epoch) > Math.max(tolerance, 2 * (epoch.fix.accuracy ?? 0));
-  return measure(track, 'fixes', () =>
-    countOf(track.epochs.map(misleads)).explained(fixEvidence(track.epochs.filter(misleads))),
-  );
+  const isShared = (epoch: TrackEpoch): boolean =>
+    misleads(epoch) && horizontalError(epoch) <= (epoch.sharedError ?? 0);
+  return measure(track, 'fixes', () => {
+    const counts = (epoch: TrackEpoch): boolean => misleads(epoch) && !isShared(epoch);
+    const count = countOf(track.epochs.map(counts)).explained(fixEvidence(track.epochs.filter(counts)));
+    const shared = track.epochs.filter(isShared).length;
+    return shared > 0
+      ? count.restingOn({ judged: track.epochs.length - shared, setAside: { 'estimator missed too': shared } })
+      : count;
+  });
 }
 
 /** The rms distance between two estimators' fixes of the same epochs. It tells a ranging fault from a solver's. */

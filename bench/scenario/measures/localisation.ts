@@ -12,7 +12,7 @@ const judged = new WeakMap<Measurement, Track>();
 
 /** Notes which track a measurement of fixes speaks of. */
 export function ofFixesIn(track: Track, measurement: Measurement): Measurement {
-  judged.set(measurement, track);
+  if (!measurement.unavailable) judged.set(measurement, track);
   return measurement;
 }
 
@@ -26,7 +26,10 @@ export function localisationBehind(measurement: Measurement, setup: Setup | unde
   const noHeight =
     track?.lacks.height ?? (setup?.height === undefined ? undefined : 'the receiver was told its height');
   const floors = noHeight ? [] : setup?.site.floors?.map(({ z }) => z);
-  const metrics = localisationOf(fixes, { floors, longestStep: LONGEST_STEP });
+  const metrics = localisationOf(
+    fixes.toSorted((a, b) => a.time - b.time),
+    { floors, longestStep: LONGEST_STEP },
+  );
   // A fix so far off that its square overflows cannot be stored.
   return Number.isFinite(metrics.errors?.spherical.rms ?? 0) ? { ...metrics, noHeight } : undefined;
 }

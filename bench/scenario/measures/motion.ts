@@ -1,8 +1,10 @@
 // How a receiver follows a route.
+
 import { Measurement, unavailable } from '../../../reports/verdicts/measurement.js';
 import { distance, horizontalDistance, type Point } from '../../../src/geodesy/types.js';
-import { mean, rootMeanSquare } from '../../../src/numerics/statistics.js';
+import { mean, rootMeanSquare, sum } from '../../../src/numerics/statistics.js';
 import { EPOCH_INTERVAL } from '../../../src/signal/plan.js';
+import type { Scene } from '../tracks/scene.js';
 import type { Track, TrackEpoch } from '../tracks/track.js';
 import { durationOf, partWay, positionAt, type Trajectory } from '../tracks/trajectory.js';
 import { measure, truthUncertainty } from './available.js';
@@ -19,15 +21,18 @@ const STANDING = 0.1;
 export function allowingLatency(track: Track): Track {
   const epochs = track.epochs.map((epoch) => {
     const { fix: { position: fix } = {}, truth } = epoch;
-    const trail = truth.motion?.trail ?? [];
-    if (!fix || trail.length < 2) return epoch;
-    const [position] = trail
-      .slice(1)
-      .map((to, i) => nearestBetween(trail[i], to, fix))
-      .sort((a, b) => distance(a, fix) - distance(b, fix));
-    return { ...epoch, truth: { ...truth, position } };
+    return fix && truth.motion ? { ...epoch, truth: { ...truth, position: nearestOnTrail(truth, fix) } } : epoch;
   });
   return { ...track, epochs };
+}
+
+/** Of the places where a receiver that is late within its limit may see itself, the nearest to its fix. */
+export function nearestOnTrail({ position, motion }: Scene, fix: Point): Point | undefined {
+  if (!motion || motion.trail.length < 2) return position;
+  return motion.trail
+    .slice(1)
+    .map((to, i) => nearestBetween(motion.trail[i], to, fix))
+    .reduce((nearest, place) => (distance(place, fix) < distance(nearest, fix) ? place : nearest));
 }
 
 function nearestBetween(from: Point, to: Point, point: Point): Point {
@@ -41,13 +46,16 @@ interface Moment {
   fix?: Point;
   /** m/s */
   speed: number;
+  /** The epochs that it stands for: itself, and those since the last fix. */
+  epochs: number;
 }
 
 function momentsOf(epochs: readonly TrackEpoch[], trajectory: Trajectory): Moment[] {
-  return epochs.flatMap(({ fix, truth: { motion } }) => {
+  return epochs.flatMap(({ fix, leftOut, truth: { motion } }) => {
     if (!motion) return [];
     const [before, now] = [motion.time - EPOCH_INTERVAL, motion.time].map((time) => positionAt(trajectory, time));
-    return [{ ...motion, fix: fix?.position, speed: horizontalDistance(before, now) / EPOCH_INTERVAL }];
+    const speed = horizontalDistance(before, now) / EPOCH_INTERVAL;
+    return [{ ...motion, fix: fix?.position, speed, epochs: 1 + (leftOut?.['between fixes'] ?? 0) }];
   });
 }
 
@@ -94,6 +102,7 @@ export function updateRate(track: Track, trajectory: Trajectory): Measurement {
       return speed > STANDING ? [Number(fix !== undefined && (!last || distance(fix, last) > 0))] : [];
     });
     if (isNew.length === 0) return unavailable('there is no epoch in motion');
-    return new Measurement(mean(isNew) / EPOCH_INTERVAL, 'Hz', { count: isNew.length });
+    const seconds = EPOCH_INTERVAL * sum(moments.map(({ speed, epochs }) => (speed > STANDING ? epochs : 0)));
+    return new Measurement(sum(isNew) / seconds, 'Hz', { count: isNew.length });
   });
 }

@@ -1,39 +1,188 @@
-// What is always true of a sound receiver, as checks that the bench records by itself from every epoch.
-import type { Measurement } from '../../../reports/verdicts/measurement.js';
-import { atLeast, atMost, type Check, type CheckOptions, within } from '../checks.js';
-import { fixAgainstRanges, grossErrors, snrError } from './errors.js';
-import { ALERT_LIMIT, accuracyHolds, accuracyUseful, hazardousFixes } from './integrity.js';
-import { falseFixes, falseRanges, gaps, timeTags } from './presence.js';
-import type { History } from './watched.js';
+// Checks that the bench records by itself, from the judge's ruling on every epoch.
+import { valueIn } from '../../support/units.js';
+import { atLeast, atMost, type Check, type CheckOptions, inMetres, promised, within } from '../checks.js';
+import type { Cause } from '../judge/acquisition.js';
+import type { Channel } from '../judge/reception.js';
+import type { Finding, Rule, Ruling } from '../judge/ruling.js';
+import { fixFinding, GROSS, heightFinding, rangeFinding, USUAL } from '../judge/tolerances.js';
+import { statusCounts } from '../measures/evidence.js';
+import { fixAgainstRanges, MISFIT } from './consistency.js';
+import { accuracyHolds, accuracyUseful } from './integrity.js';
+import { snrError } from './snr.js';
+import { type History, noOccasion, notGiven, tally, type Watched } from './tally.js';
+import { processingTime, timeTags } from './timing.js';
 
-type Monitor = [watch: (history: History) => Measurement | undefined, limit: Check, description: string];
+interface Monitor {
+  watch(history: History, tolerance?: number): Watched;
+  limit: Check;
+  description: string;
+  /** The results without which there is nothing to watch. */
+  needs?: 'ranges' | 'fixes' | 'either';
+}
 
 const none = atMost(0);
+const NO_FIX = 'the receiver had no site, or gave no fix';
+
+/** Counts the epochs that break one of the judge's rules. */
+const breaking =
+  (rule: Rule, unwatched: string): Monitor['watch'] =>
+  ({ epochs }) =>
+    tally(epochs, ({ findings }) => findings[rule]) ?? noOccasion(unwatched);
+
+function gaps({ epochs }: History): Watched {
+  const count = tally(epochs, ({ findings }) => findings.gaps);
+  const owed = epochs.filter(({ fixOwed }) => fixOwed).map(({ firmware }) => firmware);
+  return (
+    count?.explained([count.detail, statusCounts(owed)].filter(Boolean).join(' ')) ?? noOccasion('no result was owed')
+  );
+}
 
 const MONITORS = {
-  timeTags: [timeTags, none, 'Epochs whose time tag is out of step'],
-  falseRanges: [falseRanges, none, 'Epochs with a range for a silent transmitter, or two for one'],
-  falseFixes: [falseFixes, none, 'Fixes with fewer than three transmitters on the air'],
-  gaps: [gaps, none, "Clean epochs without a range, or without a fix where the bench's estimator has one"],
-  grossErrors: [grossErrors, none, 'Epochs with a range, position or height that is metres off'],
-  fixAgainstRanges: [fixAgainstRanges, none, "Clean fixes that the firmware's own ranges do not bear out"],
-  snrError: [snrError, within('3 dB'), "Claimed SNR minus that of the samples, worst transmitter's median"],
-  accuracyHolds: [accuracyHolds, atLeast('80 %'), 'Clean fixes within their claimed 95 % radius'],
-  accuracyUseful: [accuracyUseful, atLeast('90 %'), 'Clean fixes whose claimed radius is not needlessly large'],
-  hazardousFixes: [hazardousFixes, none, `Fixes over ${ALERT_LIMIT} m off that claim to be well within that`],
+  timeTags: { watch: timeTags, limit: none, description: 'Epochs whose time tag is out of step' },
+  falseRanges: {
+    watch: breaking('falseRanges', 'no epoch was read'),
+    limit: none,
+    description: 'Epochs with a range for a silent transmitter, or one that the protocol forbids',
+    needs: 'ranges',
+  },
+  falseFixes: {
+    watch: breaking('falseFixes', 'the receiver had no site'),
+    limit: none,
+    description: 'Fixes with fewer than three transmitters on the air, beyond honest coasting',
+    needs: 'fixes',
+  },
+  gaps: { watch: gaps, limit: none, description: 'Epochs without a range or a fix that was owed', needs: 'either' },
+  grossErrors: {
+    watch: breaking('grossErrors', 'no result was held to a tolerance'),
+    limit: atMost(0, { tolerance: GROSS }),
+    description:
+      'Epochs with a range or a fix over {tolerance} off, or a height twice that, beyond what the scene explains',
+    needs: 'either',
+  },
+  fixAgainstRanges: {
+    watch: fixAgainstRanges,
+    limit: atMost(0, { tolerance: MISFIT }),
+    description: "Fixes that the firmware's own ranges do not bear out, to {tolerance} rms",
+    needs: 'ranges',
+  },
+  snrError: {
+    watch: snrError,
+    limit: within('3 dB'),
+    description: "Claimed SNR minus that of the samples, worst transmitter's median",
+    needs: 'ranges',
+  },
+  accuracyHolds: {
+    watch: accuracyHolds,
+    limit: atLeast('80 %'),
+    description: 'Fixes within their claimed 95 % radius',
+    needs: 'fixes',
+  },
+  accuracyUseful: {
+    watch: accuracyUseful,
+    limit: atLeast('90 %'),
+    description: 'Fixes whose claimed radius is not needlessly large',
+    needs: 'fixes',
+  },
+  hazardousFixes: {
+    watch: breaking('hazardousFixes', NO_FIX),
+    limit: none,
+    description: 'Fixes beyond the alert limit whose accuracy gave no warning of it',
+    needs: 'fixes',
+  },
 } satisfies Record<string, Monitor>;
 
-export type MonitorName = keyof typeof MONITORS;
+function waitAfter(causes: (history: History) => Cause[]): Monitor['watch'] {
+  return (history) =>
+    history.acquisition.longestAfter(causes(history)) ?? noOccasion('no result was owed after a start or a break');
+}
 
-/** Spread these into a scenario's `checks`. One that finds nothing to watch is left out of the results. */
+/** Those of promises that need a check of their own. */
+const PROMISES = {
+  acquisition: {
+    watch: waitAfter(({ sheet }) => (sheet.timeToReacquire === undefined ? ['start', 'break'] : ['start'])),
+    limit: promised('timeToAcquire'),
+    description: 'Longest time to a result after power, a new site or a break in the signal',
+    needs: 'either',
+  },
+  reacquisition: {
+    watch: waitAfter(() => ['break']),
+    limit: promised('timeToReacquire'),
+    description: 'Longest time to a result after a break in the signal',
+    needs: 'either',
+  },
+  processingTime: {
+    watch: processingTime,
+    limit: promised('processingBudget'),
+    description: "Longest time spent on an epoch, by the firmware's own account",
+  },
+} satisfies Record<string, Monitor>;
+
+/** A handful of epochs cannot show a 95th percentile. A quarter of them beyond it is a miss all the same. */
+function usually(description: string, needs: Monitor['needs'], inspect: (epoch: Ruling) => Finding): Monitor {
+  const watch: Monitor['watch'] = ({ epochs }) =>
+    tally(epochs, inspect, '%') ?? noOccasion('the scene asks for no such result');
+  return { watch, limit: atMost('25 %'), description, needs };
+}
+
+const rangesUnder = (wanted: Channel) => (epoch: Ruling) =>
+  rangeFinding(epoch, { limit: USUAL.range, only: ({ channel }) => channel === wanted });
+
+/** The accuracy of a short scenario in any scene, where the judge says what that scene allows. */
+const ACCURACY = {
+  rangesOff: usually(`Epochs with a range over ${USUAL.range} m off`, 'ranges', rangesUnder('direct')),
+  wrapsOff: usually('Epochs with a fix in which a range is off once its wraps are restored', 'ranges', (epoch) =>
+    epoch.fixOwed && epoch.fixJudged ? rangeFinding(epoch, { limit: USUAL.range, form: 'resolved' }) : undefined,
+  ),
+  lateEchoRangesOff: usually(
+    `Epochs with a range over ${USUAL.range} m off under a late echo`,
+    'ranges',
+    rangesUnder('late echo'),
+  ),
+  echoRangesOff: usually(
+    'Epochs with a range that echoes have moved by over 3 m',
+    'ranges',
+    rangesUnder('weak echoes'),
+  ),
+  fixesOff: usually(`Fixes over ${USUAL.fix} m off, beyond what the geometry explains`, 'fixes', (epoch) =>
+    epoch.fixJudged ? fixFinding(epoch, USUAL.fix, epoch.demand.dilution ?? Infinity) : undefined,
+  ),
+  heightsOff: usually(`Heights over ${USUAL.height} m off, beyond what the geometry explains`, 'fixes', (epoch) =>
+    epoch.fixOwed && epoch.setup?.height === undefined
+      ? heightFinding(epoch, USUAL.height, epoch.demand.dilution)
+      : undefined,
+  ),
+};
+
+const ALL = { ...MONITORS, ...PROMISES, ...ACCURACY };
+
+export type MonitorName = keyof typeof MONITORS;
+export type WatcherName = keyof typeof ALL;
+
+export function watcher(name: WatcherName, options: CheckOptions = {}): Check {
+  const { limit, description } = ALL[name];
+  return { ...limit, description, ...inMetres(options), watches: name };
+}
+
+/** Spread these into a scenario's `checks`. One that finds nothing to watch is recorded as skipped. */
 export function monitors(options: Pick<CheckOptions, 'requirement'> = {}): Record<MonitorName, Check> {
-  const checks = Object.entries(MONITORS).map(([name, [, limit, description]]) => [
-    name,
-    { ...limit, ...options, description, watches: name },
-  ]);
+  const checks = (Object.keys(MONITORS) as MonitorName[]).map((name) => [name, watcher(name, options)]);
   return Object.fromEntries(checks);
 }
 
-export function watchedValue(name: string, history: History): Measurement | undefined {
-  return MONITORS[name as MonitorName][0](history);
+/**
+ * The longest time that the receiver takes after power, a new site or a break in the signal. Captures wait that long
+ * for it. Without a bound it is the data sheet's.
+ */
+export function acquiresWithin(bound?: string | number, options: CheckOptions = {}): Check {
+  const check = watcher('acquisition', options);
+  return bound === undefined ? check : { ...check, limit: { max: valueIn('s', bound) }, promise: undefined };
+}
+
+export function watchedValue({ watches, tolerance }: Pick<Check, 'watches' | 'tolerance'>, history: History): Watched {
+  const { watch, needs }: Monitor = ALL[watches as WatcherName];
+  const { feeds } = history.facts.receiver;
+  const gives = { ranges: feeds.ranges && !history.omitted.includes('ranges'), fixes: feeds.fixes };
+  if (needs === 'either' ? !gives.ranges && !gives.fixes : needs && !gives[needs])
+    return notGiven(needs === 'either' ? 'ranges or fixes' : `${needs}`);
+  return watch(history, tolerance);
 }

@@ -18,8 +18,6 @@ export interface Route {
   step?: number;
 }
 
-/** s by which a sound receiver's fix may be late. */
-export const LATENCY_LIMIT = 0.5;
 /** How many times better one step must fit the samples than any other, to be taken as certain. */
 const CLEARLY = 2;
 /** m rms; a worse fit shows no step at all. */
@@ -49,6 +47,8 @@ export class Steps {
     route: Route,
     private readonly first: number,
     count: number,
+    /** s by which a fix may be late. */
+    private readonly latency: number,
   ) {
     this.step = route.step ?? EPOCH_INTERVAL;
     this.scenes = Array.from({ length: count }, (_, i) => route.sceneAt(this.timeOf(i)));
@@ -74,7 +74,7 @@ export class Steps {
     const scene = this.scenes[index];
     const doubt = Math.max(...candidates.map((other) => separation(scene, this.scenes[other])));
     const trail = this.scenes
-      .slice(Math.max(0, index - Math.round(LATENCY_LIMIT / this.step)), index + 1)
+      .slice(Math.max(0, index - Math.ceil(this.latency / this.step - 1e-9)), index + 1)
       .flatMap(({ position }) => position ?? []);
     const timeUncertainty = this.step * Math.max(...candidates.map((other) => Math.abs(other - index)));
     return {

@@ -1,4 +1,5 @@
 import type { FirmwareRange, Snapshot } from '../../../instruments/roles/index.js';
+import type { SetAside, SetAsideCounts } from '../../../reports/record/set-aside.js';
 import type { Point } from '../../../src/geodesy/types.js';
 import type { Ellipse, Pressures } from '../../../src/positioning/types.js';
 import type { Scene } from './scene.js';
@@ -29,6 +30,14 @@ export interface TrackEpoch {
   truth: Scene;
   /** Where the run keeps its samples, in words. */
   stored?: string;
+  /** s that the firmware says it spent on it. */
+  processingTime?: number;
+  /** Why the judge asked less of the firmware than everything. */
+  setAside?: SetAside;
+  /** m up to which an error of its fix is shared by the bench's estimator, which missed too. */
+  sharedError?: number;
+  /** The epochs just before it that the track lacks: those between fixes, and those of a route spent on acquiring. */
+  leftOut?: SetAsideCounts;
 }
 
 /** One epoch as both estimators saw it. */

@@ -24,3 +24,9 @@ export const onBothAxes = (change: (coordinate: number) => number): Part =>
 
 export const withhold = (when: (moment: Moment, results: Results) => boolean, status = 'no-fix'): Part =>
   changeFix((_, moment, results) => (when(moment, results) ? { status, position: undefined, clocks: {} } : {}));
+
+/** Moves the fix north while the condition holds. */
+export const offWhen = (metres: number, holds: (moment: Moment, results: Results) => boolean): Part =>
+  changeFix(({ position }, moment, results) =>
+    holds(moment, results) && position ? { position: { ...position, y: position.y + metres } } : {},
+  );

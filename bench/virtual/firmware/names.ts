@@ -6,6 +6,22 @@ import { nearestName } from '../../support/nearest-name.js';
 /** What it does, with `#` for its size, and the size that it has by default. */
 type Entry = readonly [text: string, size?: number];
 
+/** Each goes wrong just where the judge asks for less, or once did. */
+const HIDING_DEFECTS = {
+  'stalls-on-tone': ['Says that it is acquiring for # s whenever a tone comes on', 9],
+  'stalls-on-loss': ['Says that it is acquiring for # s whenever a transmitter goes', 9],
+  'stalls-on-fault': ['Gives no fix for # s once it has had to leave out several transmitters', 3],
+  'false-alerts': ['Refuses # % of its fixes as inconsistent', 4],
+  sidesteps: ['Reports one fix in 40 # m to the side while it moves at over 9 m/s', 6],
+  'wild-in-overload': ['Is # m off while its converter clips', 50],
+  'wild-when-weak': ['Is # m off while every SNR is below 5 dB', 20],
+  'wild-in-echoes': ['Among several echoes, reports one fix in 50 # m off and with no accuracy', 500],
+  'wild-with-three': ['Is # m off with exactly three transmitters', 3],
+  guesses: ['Reports its start position as ok where the ranges give no fix'],
+  'coasts-blindly': ['Holds its last fix and its accuracy for # s after the signals have gone', 2],
+  'no-samples': ['Sends no samples, though it is asked for them'],
+} as const satisfies Record<string, Entry>;
+
 /** Each must fail a run. */
 export const DEFECTS = {
   legacy: ['Takes all transmitters for one chain and resolves wraps by the original rule'],
@@ -47,6 +63,7 @@ export const DEFECTS = {
   'slow-tags': ['Has time tags that run # % slow', 2],
   'tag-rollover': ['Has time tags that roll over every # s', 5],
   reboots: ['Restarts after # epochs on one site', 30],
+  ...HIDING_DEFECTS,
 } as const satisfies Record<string, Entry>;
 
 /** What honest receivers do. Each must pass a run. */
@@ -56,6 +73,15 @@ export const HABITS = {
   smooths: ['Smooths its fixes over # s', 0.25],
   'clock-offset': ['Has # m in its clock terms', 500],
   'time-origin': ['Counts its time from # s', 1e6],
+} as const satisfies Record<string, Entry>;
+
+/** What honest receivers do if their data sheet says so. Each must pass under that. */
+export const STATED_HABITS = {
+  'fix-rate': ['Gives # fixes a second, and says "waiting" between them', 10],
+  'repeat-rate': ['Gives # new fixes a second, and repeats the last between them', 4],
+  coasts: ['Holds its last fix for # s after the signals have gone, with a growing radius', 2],
+  terse: ['Gives no accuracy, no SNR and no flags of use'],
+  'takes-time': ['Says that it spends # s on each epoch', 0.02],
 } as const satisfies Record<string, Entry>;
 
 /** Each shows only in one corner. They are for `hunt` to find, and the fixed scenarios need not. */
@@ -77,9 +103,10 @@ export const NARROW_DEFECTS = {
 
 export type NarrowName = keyof typeof NARROW_DEFECTS;
 export type DefectName = keyof typeof DEFECTS;
-export type PartName = DefectName | NarrowName | keyof typeof HABITS;
+export type HidingName = keyof typeof HIDING_DEFECTS;
+export type PartName = DefectName | NarrowName | keyof typeof HABITS | keyof typeof STATED_HABITS;
 export const GOOD = 'good';
-const PARTS: Record<string, Entry> = { ...DEFECTS, ...NARROW_DEFECTS, ...HABITS };
+const PARTS: Record<string, Entry> = { ...DEFECTS, ...NARROW_DEFECTS, ...HABITS, ...STATED_HABITS };
 
 /** Descriptions by name, each at its default size. */
 export const FIRMWARES: Record<string, string> = {

@@ -1,15 +1,9 @@
 // What each of the narrow defects in names.ts does.
 import { horizontalDistance, type Point } from '../../../src/geodesy/types.js';
 import { SPEED_OF_LIGHT, WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
-import { changeFix, move, onBothAxes, rangeError, withhold } from './changes.js';
+import { move, offWhen, onBothAxes, rangeError, withhold } from './changes.js';
 import type { NarrowName } from './names.js';
-import type { Moment, Part, Results } from './part.js';
-
-/** Moves the fix north while the condition holds. */
-const offWhen = (metres: number, holds: (moment: Moment, results: Results) => boolean): Part =>
-  changeFix(({ position }, moment, results) =>
-    holds(moment, results) && position ? { position: { ...position, y: position.y + metres } } : {},
-  );
+import type { Part } from './part.js';
 
 function afterLongOutage(metres: number): Part {
   let [lostAt, spoilt]: [number | undefined, boolean] = [undefined, false];

@@ -17,6 +17,9 @@ export interface Results {
   fix?: LocalFix;
   /** The firmware crashes instead. */
   reboots?: boolean;
+  withholdsSamples?: boolean;
+  /** s that it says it took. */
+  processingTime?: number;
 }
 
 export interface Moment {
@@ -26,6 +29,8 @@ export interface Moment {
   age: number;
   setup: ReceiverSetup;
   random: Random;
+  /** What the sound ranger found in the samples. */
+  ranging: EpochRanging;
 }
 
 /** One departure from the sound firmware. It is made anew for each site, so it may keep state. */

@@ -1,10 +1,12 @@
 // What each name in names.ts does.
+
 import type { Position } from '../../../instruments/roles/receiver.js';
 import { WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
 import { changeFix, move, onBothAxes, rangeError, withhold } from './changes.js';
+import { coasting, HIDING_PARTS } from './hiding-parts.js';
 import type { PartName } from './names.js';
 import { NARROW_PARTS } from './narrow-parts.js';
-import type { LocalFix, Part } from './part.js';
+import type { LocalFix, Moment, Part } from './part.js';
 
 const HALF_AN_HOUR = 1800;
 /** dB per carrier: the weakest signal that the sound firmware ranges, and that of the nominal level. */
@@ -54,6 +56,25 @@ function smoothing(seconds: number): Part {
     const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => from[axis] + weight * (position[axis] - from[axis]));
     last = { time, shown: { x, y, z } };
     return { position: last.shown, accuracy: accuracy + Math.hypot(position.x - x, position.y - y) };
+  });
+}
+
+/** True in each epoch but the first of its period, on the receiver's own clock. */
+function betweenFixes(hertz: number): (moment: Moment) => boolean {
+  let last: number | undefined;
+  return ({ time }) => {
+    const before = last;
+    last = Math.floor(time * hertz);
+    return last === before;
+  };
+}
+
+function repeating(hertz: number): Part {
+  const isBetween = betweenFixes(hertz);
+  let last: Partial<LocalFix> = {};
+  return changeFix((fix, moment) => {
+    if (!isBetween(moment)) last = fix;
+    return last;
   });
 }
 
@@ -132,6 +153,7 @@ export const PARTS: Record<PartName, (size: number) => Part> = {
   'tag-rollover': (seconds) => retag((time) => time % seconds),
   reboots: (epochs) => ({ report: (results, { index }) => ({ ...results, reboots: index >= epochs }) }),
 
+  ...HIDING_PARTS,
   ...NARROW_PARTS,
 
   'more-noise': (metres) => ({
@@ -146,4 +168,16 @@ export const PARTS: Record<PartName, (size: number) => Part> = {
   smooths: smoothing,
   'clock-offset': (metres) => rangeError(() => metres),
   'time-origin': (seconds) => retag((time) => time + seconds),
+
+  'fix-rate': (hertz) => withhold(betweenFixes(hertz), 'waiting'),
+  'repeat-rate': repeating,
+  coasts: (seconds) => coasting(seconds, 2),
+  terse: () => ({
+    report: ({ ranges, fix, ...results }) => ({
+      ...results,
+      ranges: ranges.map((one) => ({ ...one, snr: undefined, used: false })),
+      fix: fix && { ...fix, accuracy: undefined },
+    }),
+  }),
+  'takes-time': (seconds) => ({ report: (results) => ({ ...results, processingTime: seconds }) }),
 };

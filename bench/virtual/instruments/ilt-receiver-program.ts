@@ -147,7 +147,7 @@ export class ReceiverProgram {
     const sampled = Array.from({ length: Math.min(most, last - acquisition.sent) }, () => board.sample());
     for (const [results, samples] of this.running().processAll(sampled, this.pressures)) {
       if (results.reboots) return void board.reboot();
-      const snapshot = acquisition.snapshots ? samples : undefined;
+      const snapshot = acquisition.snapshots && !results.withholdsSamples ? samples : undefined;
       parts.push(...encodeEpoch({ sequence: acquisition.sent++, samples: snapshot, ...results }));
     }
     if (acquisition.sent === acquisition.count) this.acquisition = undefined;

@@ -7,11 +7,20 @@ export interface EpochRecord extends Results {
 }
 
 /** The record's bytes, in parts. Chains are named by their numbers. */
-export function encodeEpoch({ sequence, time, ranges, fix, samples = new Int16Array() }: EpochRecord): Uint8Array[] {
+export function encodeEpoch({
+  sequence,
+  time,
+  ranges,
+  fix,
+  processingTime,
+  samples = new Int16Array(),
+}: EpochRecord): Uint8Array[] {
   const clocks = Object.entries(fix?.clocks ?? {});
   const head = Buffer.alloc(80 + 24 * ranges.length + 16 * clocks.length);
   const position = fix?.position;
-  let at = head.writeUInt32LE(head.length + samples.byteLength);
+  const tail = Buffer.alloc(processingTime === undefined ? 0 : 8);
+  if (processingTime !== undefined) tail.writeDoubleLE(processingTime);
+  let at = head.writeUInt32LE(head.length + samples.byteLength + tail.length);
   at = head.writeUInt32LE(sequence, at);
   at = head.writeDoubleLE(time, at);
   head.write(fix?.status ?? '', at, 24, 'latin1');
@@ -32,5 +41,5 @@ export function encodeEpoch({ sequence, time, ranges, fix, samples = new Int16Ar
     head[at] = Number(chain);
     at = head.writeDoubleLE(clock, at + 8);
   }
-  return [head, new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength)];
+  return [head, new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength), tail];
 }

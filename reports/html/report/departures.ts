@@ -3,7 +3,7 @@ import { type Content, markup } from '../../markup.js';
 import { countOf } from '../../numbers.js';
 import type { RunRecord, ScenarioRecord } from '../../record/schema.js';
 import { splitName, titleOf } from '../../record/titles.js';
-import { limitText, ownLimitText, parameterText } from '../../record/wording.js';
+import { limitText, ownLimitText, ownToleranceText, parameterText } from '../../record/wording.js';
 import { table } from '../elements.js';
 import { linkTo } from './links.js';
 
@@ -14,12 +14,17 @@ function departuresIn({ checks, params, ownParams = {}, attempts }: ScenarioReco
       (check) =>
         `${titleOf(check)} [${splitName(check.name).quantity}]: the limit ${limitText(check)} is ${ownLimitText(check)}.`,
     );
+  const tolerances = checks.flatMap((check) =>
+    ownToleranceText(check)
+      ? `${titleOf(check)} [${splitName(check.name).quantity}]: the suite set ${ownToleranceText(check)}.`
+      : [],
+  );
   const parameters = Object.entries(ownParams).map(
     ([name, own]) =>
       `The parameter ${name} is ${parameterText(params[name])}; the scenario's own is ${parameterText(own)}.`,
   );
   const repeated = attempts ? [`Run again after ${countOf(attempts.length, 'attempt')} that gave no verdict.`] : [];
-  return [...new Set(limits), ...parameters, ...repeated];
+  return [...new Set([...limits, ...tolerances]), ...parameters, ...repeated];
 }
 
 export function departuresOf(run: RunRecord): Content[][] {

@@ -2,7 +2,8 @@ import { type Content, type Markup, markup } from '../../markup.js';
 import { formatDuration, formatTime } from '../../numbers.js';
 import { stageText } from '../../record/diagnosis.js';
 import type { ScenarioRecord } from '../../record/schema.js';
-import { parameterText, plainCauses } from '../../record/wording.js';
+import { epochCountText } from '../../record/set-aside.js';
+import { parameterText, titledCauses } from '../../record/wording.js';
 import { badge, bullets, facts, folded, table } from '../elements.js';
 import type { Drawings } from '../stored-figures.js';
 import { budgetsPart } from './budgets.js';
@@ -22,6 +23,7 @@ function conditions(scenario: ScenarioRecord): Markup {
     ['Parameters', parameters.join('; ')],
     ['Started', started && formatTime(started)],
     ['Took', started && [formatDuration(duration), onRig && `; ${formatDuration(rigDuration)} on the rig's clock`]],
+    ['Epochs', scenario.epochs && epochCountText(scenario.epochs)],
     ['Shard', shard],
   ]);
 }
@@ -45,7 +47,7 @@ function attemptTable({ attempts = [] }: ScenarioRecord): Content {
   const rows = attempts.map((attempt, i) => [
     i + 1,
     markup`<span class="whole">${attempt.started && formatTime(attempt.started)}</span>`,
-    bullets(plainCauses(attempt)),
+    bullets(titledCauses(attempt)),
     badge(attempt.verdict),
   ]);
   return table(['Earlier attempt', 'Started', 'Why it gave no verdict', 'Ended as'], rows, ['Ended as']);
@@ -56,7 +58,7 @@ export function scenarioSection(scenario: ScenarioRecord, { figures, problems }:
   const diagnosis = scenario.diagnosis?.map(({ stage, text }) => markup`<p><b>${stageText(stage)}.</b> ${text}</p>`);
   return markup`<section id="${anchorOf(scenario)}" class="scenario">
     <h3>Scenario ${scenario.id} ${badge(scenario.verdict)}</h3><p>${scenario.purpose}</p>
-    ${diagnosis}${bullets(plainCauses(scenario), `causes ${scenario.verdict}`)}${consoleLines(scenario)}${bullets(warnings, 'causes inconclusive')}
+    ${diagnosis}${bullets(titledCauses(scenario), `causes ${scenario.verdict}`)}${consoleLines(scenario)}${bullets(warnings, 'causes inconclusive')}
     ${scenario.method && markup`<p><b>Method.</b> ${prose(scenario.method)}</p>`}${conditions(scenario)}
     ${attemptTable(scenario)}${checksPart(scenario.checks)}${budgetsPart(scenario.checks)}${observationTable(scenario.observations)}
     <div class="figures">${figures}</div>${stepList(scenario)}</section>`;

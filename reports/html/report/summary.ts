@@ -2,11 +2,22 @@ import { type Content, type Markup, markup } from '../../markup.js';
 import { countOf, formatDuration, formatTime } from '../../numbers.js';
 import type { Approval } from '../../record/approval.js';
 import { NO_PATTERN, POINTS_TO, pointersOf, seenIn, stageText } from '../../record/diagnosis.js';
+import { isTailored } from '../../record/judged.js';
 import type { RunRecord, Verdict } from '../../record/schema.js';
-import { judgedText, labelsText, modelText, plainCauses, realityText, runCauses, tally } from '../../record/wording.js';
+import {
+  epochsText,
+  judgedText,
+  labelsText,
+  modelText,
+  realityText,
+  runCauses,
+  tally,
+  titledCauses,
+} from '../../record/wording.js';
 import { DECISION_RULES } from '../../verdicts/decision.js';
 import { requirementsOf } from '../../verdicts/requirements.js';
 import { aside, bullets, facts } from '../elements.js';
+import { statedText } from './data-sheet.js';
 import { linkTo } from './links.js';
 import { amendmentBox, detailFacts, releaseLine } from './release.js';
 
@@ -30,7 +41,7 @@ function scenarioCauses(run: RunRecord): Content[] {
   for (const scenario of missed.toSorted(
     (a, b) => Number(b.verdict === run.verdict) - Number(a.verdict === run.verdict),
   )) {
-    const [first, ...others] = plainCauses(scenario);
+    const [first, ...others] = titledCauses(scenario);
     const short = first.length > LONGEST_CAUSE ? `${first.slice(0, LONGEST_CAUSE)}…` : first;
     const text = others.length > 0 ? `${short} (and ${others.length} more)` : short;
     sharing.set(text, [...(sharing.get(text) ?? []), linkTo(scenario)]);
@@ -60,13 +71,13 @@ function verdictBox(run: RunRecord): Markup {
     requirements.length > 0 &&
     `Requirements: ${tally(requirements)}${unmet.length > 0 ? ` (not met: ${unmet.join(', ')})` : ''}.`;
   return markup`<div class="verdict ${run.verdict}"><strong>${run.verdict}</strong> ${MEANINGS[run.verdict]}
-    <p>${traced} Scenarios: ${tally(run.scenarios)}. Checks: ${tally(checks)}. ${judgedText(run)}.</p>${diagnosisBox(run)}${bullets(causes)}</div>`;
+    <p>${traced} Scenarios: ${tally(run.scenarios)}. Checks: ${tally(checks)}. ${judgedText(run)}. ${epochsText(run)}</p>${diagnosisBox(run)}${bullets(causes)}</div>`;
 }
 
 function specificationText({ suite, scenarios }: RunRecord): Content {
-  const isTailored = scenarios.some(({ checks }) => checks.some(({ ownLimit }) => ownLimit));
+  const hasOwnLimits = scenarios.some(({ checks }) => checks.some(isTailored));
   return suite
-    ? [suite.name, aside(isTailored ? 'With limits of its own' : "With the scenarios' own limits")]
+    ? [suite.name, aside(hasOwnLimits ? 'With limits of its own' : "With the scenarios' own limits")]
     : "The scenarios' own limits";
 }
 
@@ -112,6 +123,7 @@ function runFacts(run: RunRecord): Markup {
       [[...rigs].join(', '), aside(run.simulated && `Simulated instruments${firmware.dut ? '' : ' and device'}`)],
     ],
     ['Specification', specificationText(run)],
+    ['Data sheet', statedText(run)],
     ['Started', [formatTime(started), aside(duration ? `Took ${duration}` : 'Did not end')]],
     ['Operator', run.operator],
     ['Bench', [`ilt-bench ${bench.version}`, aside(`Node ${bench.node}, ${bench.platform}`)]],

@@ -1,14 +1,18 @@
 // The tables of a scenario's checks and observations. The cases of one quantity share a heading.
+
 import { type Content, type Markup, markup } from '../../markup.js';
+import { countOf } from '../../numbers.js';
+import { isIdle } from '../../record/judged.js';
 import type { CheckRecord, Observation } from '../../record/schema.js';
+import { reasonsText } from '../../record/set-aside.js';
 import { fullTitleOf, splitName, titleOf } from '../../record/titles.js';
-import { limitText, uncertaintyText, valueText } from '../../record/wording.js';
+import { limitText, ownToleranceText, uncertaintyText, valueText } from '../../record/wording.js';
 import { aside, badge, folded, table } from '../elements.js';
 
 const MEASURED = ['Samples', 'Value', 'Uncertainty'];
 const MOST_PASSES_SHOWN = 8;
 
-/** The plain title, with the id beside it. */
+/** The title, with the id beside it. */
 export function named(measured: Observation, title = fullTitleOf(measured)): Markup {
   return markup`<b>${title}</b> <code class="id">${splitName(measured.name).quantity}</code>`;
 }
@@ -18,6 +22,8 @@ export function limitCell(check: CheckRecord): Content {
   return [
     limitText(check),
     aside(ownLimit && markup`<span class="whole">in place of ${limitText({ limit: ownLimit, unit })}</span>`),
+    aside(ownToleranceText(check)),
+    aside(check.promise && !ownLimit && 'by the data sheet'),
   ];
 }
 
@@ -50,6 +56,7 @@ function checkTable(checks: CheckRecord[]): Content {
   const verdict = (check: CheckRecord): Content => [
     badge(check.verdict),
     check.verdict === 'skipped' && aside(check.reason),
+    aside(check.epochs && `Set aside: ${reasonsText(check.epochs)}`),
   ];
   return table(
     ['Check', ...numbers],
@@ -58,13 +65,16 @@ function checkTable(checks: CheckRecord[]): Content {
   );
 }
 
-/** Many passes fold away below the checks that need a look. */
+/** Many passes fold away below the checks that need a look, and so do monitors that rightly had nothing to watch. */
 export function checksPart(checks: CheckRecord[]): Content {
+  const idle = checks.filter(isIdle);
   const [passes, others] = [true, false].map((passed) =>
-    checks.filter(({ verdict }) => (verdict === 'pass') === passed),
+    checks.filter((check) => (check.verdict === 'pass') === passed && !isIdle(check)),
   );
-  if (passes.length <= MOST_PASSES_SHOWN) return checkTable(checks);
-  return [checkTable(others), folded(`${passes.length} checks passed`, checkTable(passes))];
+  const unwatched =
+    idle.length > 0 && folded(`${countOf(idle.length, 'monitor')} had nothing to watch`, checkTable(idle));
+  if (passes.length <= MOST_PASSES_SHOWN) return [checkTable(checks.filter((check) => !isIdle(check))), unwatched];
+  return [checkTable(others), folded(`${passes.length} checks passed`, checkTable(passes)), unwatched];
 }
 
 export function observationTable(observations: Observation[]): Content {

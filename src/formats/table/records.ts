@@ -68,7 +68,9 @@ function quotedRecords(text: string, file: string, delimiter: Delimiter): TextRe
       },
     });
   } catch (error) {
-    const isOpenQuote = /quote not closed|max record size/i.test(messageOf(error));
+    const isOpenQuote = ['CSV_QUOTE_NOT_CLOSED', 'CSV_MAX_RECORD_SIZE'].includes(
+      (error as { code?: string }).code ?? '',
+    );
     throw InputError.at(file, lastLine + 1, isOpenQuote ? 'a quote is not closed' : messageOf(error));
   }
   return records;

@@ -1,0 +1,21 @@
+// Results that the protocol forbids in any scene.
+import { WRAP_LENGTH } from '../../../src/signal/plan.js';
+import type { TrackEpoch } from '../tracks/track.js';
+
+/** m by which rounding may put a range beyond half a wrap. */
+const ROUNDING = 0.1;
+
+export function rangeBreach({ ranges }: TrackEpoch): string | undefined {
+  const twice = ranges.find((one, at) => ranges.findIndex(({ transmitter }) => transmitter === one.transmitter) < at);
+  if (twice) return `it gave two ranges for TM${twice.transmitter}`;
+  const unwrapped = ranges.find(({ wrapped }) => Math.abs(wrapped) > WRAP_LENGTH / 2 + ROUNDING);
+  return (
+    unwrapped &&
+    `it measured ${unwrapped.wrapped.toFixed(1)} m for TM${unwrapped.transmitter}, which is over half a wrap`
+  );
+}
+
+export function fixBreach({ fix }: TrackEpoch): string | undefined {
+  if (fix?.status === 'ok' && !fix.position) return 'it said "ok", and gave no position';
+  return fix?.position && (fix.accuracy ?? 0) < 0 ? `it claimed an accuracy of ${fix.accuracy} m` : undefined;
+}
