@@ -7,6 +7,12 @@ name: Acceptance test
 # Shown in the report and the trend. `--label name=value` adds more.
 labels: { stage: prototype }
 
+# What your receiver promises, where that is not the default. docs/judge.md lists all keys.
+# receiver:
+#   fixRate: 10 Hz
+#   coasting: 2 s
+#   omits: [snr]
+
 # Your requirements. The run passes only if each of them was checked.
 requirements:
   LAB-1: At a surveyed point, 95 % of fixes are within 0.5 m.

@@ -4,6 +4,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { createProgram } from '../bench/cli/program.js';
+import { DEFAULT_SHEET, PROMISE_NAMES } from '../reports/record/data-sheet.js';
+import { REASONS } from '../reports/record/set-aside.js';
+import { promiseText } from '../reports/record/wording.js';
 import { commandsOn, PAGES } from './support/manual.js';
 
 describe.each(PAGES)('%s', (page) => {
@@ -31,4 +34,14 @@ describe.each(PAGES)('%s', (page) => {
       ).toContain(heading);
     }
   });
+});
+
+it("states the judge's reasons and the data sheet's defaults as the code has them", () => {
+  const page = readFileSync('docs/judge.md', 'utf8');
+  for (const [reason, { when, owed }] of Object.entries(REASONS))
+    expect(page).toContain(`| ${reason} | ${when} | ${owed} |`);
+  for (const name of PROMISE_NAMES)
+    expect(page.split('\n').find((line) => line.startsWith(`| \`${name}\``))).toContain(
+      `| ${promiseText(DEFAULT_SHEET, name)} |`,
+    );
 });

@@ -1,17 +1,19 @@
 import { setImmediate as turn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { completeSheet, DEFAULT_SHEET } from '../../reports/record/data-sheet.js';
 import { Random } from '../../src/numerics/random.js';
 import { scratch } from '../../test/support/scratch.js';
 import { loadScenarios } from '../loading/scenarios.js';
-import { ring, sceneAt } from '../scenario/tracks/scene.js';
+import { geometryOf } from '../scenario/judge/geometry.js';
+import { ring } from '../scenario/tracks/scene.js';
 import { BASELINE, keyOf, turned } from './case.js';
 import { Explorer } from './explorer.js';
 import { findingText } from './finding-file.js';
 import { Search } from './search.js';
-import { epochsOf, scriptOf } from './steps.js';
-import { play, waitsIn } from './trial.js';
-import { dilution, validSteps } from './validity.js';
+import { epochsOf, stepsOf } from './steps.js';
+import { CRASH, trialOf } from './trial.js';
+import { validSteps } from './validity.js';
 
 const folder = scratch();
 const RING = ring(Array(8).fill(60));
@@ -19,6 +21,7 @@ const receiver = { maxInput: -5, takesSite: true, takesPressures: true, paced: t
 const generatorAbilities = Array(2).fill({ sequences: { segments: 1000, repeats: 65_535, samples: 1e8 } });
 const groundOf = (facts = {}, virtual = true) => ({
   virtual,
+  sheet: DEFAULT_SHEET,
   facts: { chains: [{}, {}], generatorAbilities, receiver, ...facts },
 });
 const ground = groundOf();
@@ -40,12 +43,12 @@ describe('cases', () => {
   it('keep to what a small lab has: one generator, real time, and a receiver with a site of its own', () => {
     const lab = groundOf({ chains: [{}], site: RING, receiver: { maxInput: -20 } }, false);
     const property = fc.property(fc.nat(), (seed) => {
-      for (const step of draw(seed, 10, lab).flatMap((one) => scriptOf(one, lab.facts).steps)) {
-        if ('site' in step) expect(step.site).toBe(RING);
+      for (const step of draw(seed, 10, lab).flatMap((one) => stepsOf(one, lab).steps)) {
+        if ('site' in step) expect(step.site.transmitters).toBe(RING.transmitters);
         if (step.kind === 'wait') expect(step.seconds).toBeLessThanOrEqual(10);
         if (step.kind !== 'emit') continue;
-        expect(step.air.tone).toBeUndefined();
-        expect(Math.max(...Object.values(step.air.levels))).toBeLessThan(-50);
+        expect(step.tone).toBeUndefined();
+        expect(Math.max(...Object.values(step.levels))).toBeLessThan(-50);
       }
     });
     fc.assert(property, { seed: 1, numRuns: 10 });
@@ -58,12 +61,12 @@ describe('cases', () => {
       Array.from({ length: 50 }, () => explorer.next()).filter((one) =>
         turned(bad).some((name) => one[name] === bad[name]),
       );
-    explorer.learn(bad, { badness: 0.8, symptoms: {}, ownSymptoms: [], checked: true });
+    explorer.learn(bad, { badness: 0.8, symptoms: {} });
     expect([variations().length, variations().length]).toEqual([6, 0]);
   });
 
-  it('owe a fix only with a range to spare', () => {
-    const owed = (one) => waitsIn(one, scriptOf(one, ground.facts)).at(-1);
+  it('wait for a fix only with a range to spare', () => {
+    const owed = (one) => stepsOf(one, ground).steps.at(-1).wait !== false;
     const four = { ...BASELINE, heard: [1, 3, 5, 7] };
     const cases = [{ start: null }, { height: 'free' }, { secondChain: [1, 3] }];
     expect(cases.map((change) => owed({ ...four, ...change }))).toEqual([true, false, false]);
@@ -79,7 +82,7 @@ describe('cases', () => {
 
   it('have a dilution of 2/√n in the middle of a ring, and are refused far outside it', () => {
     const centre = { x: 0, y: 0, z: 4 };
-    expect(dilution(RING, sceneAt(RING, centre).signals, centre, 2)).toBeCloseTo(2 / Math.sqrt(8), 9);
+    expect(geometryOf(RING.transmitters, centre, true).dilution).toBeCloseTo(2 / Math.sqrt(8), 9);
     expect(validSteps({ ...BASELINE, place: { kind: 'free', reach: 5, bearing: 0 } }, ground)).toBeUndefined();
   });
 });
@@ -90,7 +93,8 @@ async function searched(missOf, { seed = 1, cases = 100, delay = () => 0 } = {})
     for (let i = delay(); i > 0; i--) await turn();
     return batch.map((one) => {
       const miss = missOf(one, number) || undefined;
-      return { symptoms: miss ? { grossErrors: 'off' } : {}, ownSymptoms: [], checked: true, badness: 0, miss };
+      if (miss === CRASH) return { symptoms: { [CRASH]: 'it ended' }, breach: true, badness: 0 };
+      return { symptoms: miss ? { grossErrors: 'off' } : {}, badness: 0, miss };
     });
   };
   const search = new Search({ ground, attempt }, { seed, cases });
@@ -136,6 +140,18 @@ describe('the search', () => {
     expect(tried.some(({ fate }) => fate === 'once')).toBe(true);
   });
 
+  it('makes a finding of a crash that never comes again', async () => {
+    let attempts = 0;
+    const { findings, tried } = await searched(() => ++attempts === 30 && CRASH);
+    expect(findings).toMatchObject([{ sporadic: true, firstCase: 30, result: { symptoms: { [CRASH]: 'it ended' } } }]);
+    expect(tried[29]).toMatchObject({ fate: 'failed', finding: 1 });
+  });
+
+  it('keeps a crash that comes while another failure is looked into', async () => {
+    const { findings } = await searched(({ z }, attempt) => z < 0 && (attempt === 0 ? 3 : attempt === 1 && CRASH));
+    expect(findings.map(({ result }) => Object.keys(result.symptoms))).toEqual([[CRASH]]);
+  });
+
   it("looks for longer at what hangs on the receiver's clock", async () => {
     const { findings } = await searched(
       ({ epochs, size }, attempt) => (epochs > 300 || (attempt === 0 && size > 100)) && 3,
@@ -155,7 +171,7 @@ describe('the search', () => {
 
   it('ends at once if the baseline case fails', async () => {
     const { findings, tried, endedBy } = await searched(() => 1);
-    expect([findings.length, tried.length, endedBy]).toEqual([1, 1, expect.stringContaining('plainest')]);
+    expect([findings.length, tried.length, endedBy]).toEqual([1, 1, expect.stringContaining('baseline')]);
   });
 });
 
@@ -181,13 +197,19 @@ it("a finding's file does on the rig what its case did", async () => {
     ),
     having(({ height }) => height === 'barometer'),
   ];
+  const stated = { ...ground, sheet: completeSheet({ coasting: 2 }) };
   for (const [number, one] of chosen.entries()) {
-    const result = { symptoms: number % 2 ? { gaps: '' } : { availability: '', misleadingFixes: '' } };
-    const file = folder.write(`${number}.ts`, findingText({ number, one, result }, ground.facts, 1));
+    const result = { symptoms: { gaps: '' } };
+    const file = folder.write(`${number}.ts`, findingText({ number, one, result }, stated, 1));
     const [{ scenario }] = await loadScenarios([file]);
-    const record = new Proxy({}, { get: () => () => {} });
-    expect(await callsOf((rig) => scenario.run({ rig, record }))).toEqual(
-      await callsOf((rig) => play(rig, one, scriptOf(one, ground.facts))),
-    );
+    const trial = trialOf(stepsOf(one, stated).steps, stated.sheet);
+    expect([scenario.dataSheet, scenario.needs]).toEqual([{ coasting: 2 }, trial.needs]);
+    expect(await callsOf((rig) => scenario.run({ rig }))).toEqual(await callsOf((rig) => trial.run({ rig })));
   }
+});
+
+it("names the wrong step of a finding's file", async () => {
+  const text = findingText({ number: 1, one: BASELINE, result: { symptoms: { gaps: '' } } }, ground, 1);
+  const file = folder.write('edited.ts', text.replace('epochs: 5', 'epochs: 0.5'));
+  await expect(loadScenarios([file])).rejects.toThrow(/steps\.2\.epochs/);
 });

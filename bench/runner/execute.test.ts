@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
 import { measured, unavailable } from '../../reports/verdicts/measurement.js';
+import { percentileOf, shareOf } from '../../reports/verdicts/sampling.js';
+import { ReceiverFailure } from '../receivers/device.js';
 import { atMost, within } from '../scenario/checks.js';
 import { scenario } from '../scenario/scenario.js';
 import { execute } from './execute.js';
@@ -60,4 +62,35 @@ it.each([
   ['one check twice', (record) => [record.device(2), record.device(0)], /recorded twice/],
 ])('makes it an error to record %s', async (_, run, cause) => {
   expect(await outcome(run)).toMatchObject({ verdict: 'error', causes: [expect.stringMatching(cause)] });
+});
+
+it.each([
+  [
+    measured(0.9, 'm', 0.2, 'Survey of the points'),
+    /Its interval is ±0.2 m\. Most of that is the set-up's \(survey of the points\), so more epochs would not decide it\.$/,
+  ],
+  [
+    percentileOf([0.5, 0.6, 0.4], 95, 'm').explained("No fix in 2 of 5 epochs; the status was 'busy' in 2."),
+    /too few values \(3\) for a bound\. More independent epochs .* 'busy' in 2\.$/,
+  ],
+  [
+    shareOf(Array.from({ length: 400 }, (_, i) => i > 100)).times(0.012, 'm'),
+    /Its interval is .* correlation of successive values, which are worth 5 independent ones\./,
+  ],
+])('says what would decide an inconclusive check (%#)', async (value, words) => {
+  expect(await outcome(recording(value, 0))).toMatchObject({
+    verdict: 'inconclusive',
+    causes: [expect.stringMatching(words)],
+  });
+});
+
+it('fails a receiver that crashed, though the scenario caught the error', async () => {
+  const journal = { perform: async (step) => (step === 'Wait' ? Promise.reject(new ReceiverFailure('it ended')) : []) };
+  const run = ({ rig, record }) => rig.clock.wait(1).catch(() => recording(0, 0)(record));
+  const given = { params: {}, facts, rule: 'guarded', seed: 1, signal: new AbortController().signal, listen() {} };
+  const result = await execute(
+    { ...given, scenario: scenario({ name: 'test', purpose: '', needs: [], checks, run }) },
+    journal,
+  );
+  expect(result).toMatchObject({ verdict: 'fail', causes: ['it ended'], receiverFailed: true });
 });

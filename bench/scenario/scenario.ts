@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { type DataSheet, dataSheetSchema } from '../../reports/record/data-sheet.js';
+import type { DataSheet } from '../../reports/record/data-sheet.js';
 import type { Plot, Table } from '../../reports/record/figures.js';
 import type { Observation } from '../../reports/record/schema.js';
+import { dataSheetSchema } from '../../reports/record/schema.js';
 import type { Measurement } from '../../reports/verdicts/measurement.js';
 import { InputError } from '../../src/errors.js';
 import type { Random } from '../../src/numerics/random.js';

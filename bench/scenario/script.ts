@@ -1,6 +1,7 @@
 // A scenario as data: steps on the rig, and the judge's word on every epoch. A hunt's cases and its findings are these.
 import { z } from 'zod';
-import { type DataSheet, dataSheetSchema } from '../../reports/record/data-sheet.js';
+import type { DataSheet } from '../../reports/record/data-sheet.js';
+import { dataSheetSchema } from '../../reports/record/schema.js';
 import type { Point } from '../../src/geodesy/types.js';
 import type { Site } from '../../src/positioning/site.js';
 import type { Pressures } from '../../src/positioning/types.js';
@@ -88,13 +89,14 @@ const ACCURACY = {
   lateEchoRangesOff: 'RNG-4',
   echoRangesOff: 'RNG-5',
   fixesOff: 'POS-1',
+  misleadingFixes: 'INT-1',
   heightsOff: 'POS-4',
 } satisfies Partial<Record<WatcherName, keyof typeof REQUIREMENTS>>;
 
-export const ACCURACY_CHECKS = Object.keys(ACCURACY) as (keyof typeof ACCURACY)[];
-
 const CHECKS = {
-  ...Object.fromEntries(ACCURACY_CHECKS.map((name) => [name, watcher(name, { requirement: ACCURACY[name] })])),
+  ...Object.fromEntries(
+    Object.entries(ACCURACY).map(([name, requirement]) => [name, watcher(name as WatcherName, { requirement })]),
+  ),
   ...monitors({ requirement: 'MON-1' }),
   acquisition: acquiresWithin(undefined, { requirement: 'ACQ-1' }),
 };

@@ -61,6 +61,8 @@ it.each([
   ['limits: { rangeError: { max: 1 s } }', /:4: the limit of rangeError: '1 s' cannot be converted to m/],
   ['limits: { wrongWraps: { max: 1 m } }', /pure number/],
   ['limits: { rangeError: { min: 1 m } }', /no value is both ≥ 1 m and ≤ 0.5 m/],
+  ['limits: { rangeError: { tolerance: 1 m } }', /:4: the limit of rangeError: it declares no `tolerance`/],
+  ['limits: { grossErrors: { tolerance: 0 } }', /a tolerance must be above 0 m/],
   ['limits: { rangeError: {} }', /needs `min`/],
   ['limits: { rangeError: { requirement: RNG-9 } }', /'RNG-9' is not among the requirements; did you mean 'RNG-2'/],
   ['params: { epoch: 5 }', /:4: long-baseline has no parameter 'epoch'; did you mean 'epochs'/],
@@ -68,6 +70,32 @@ it.each([
   ['id: a\n  - run: geomtry', /:5: 'geomtry' is no built-in scenario and no file; did you mean 'geometry'/],
 ])('refuses %s', async (line, cause) => {
   await expect(load(`  - run: long-baseline\n    ${line}`)).rejects.toThrow(cause);
+});
+
+it("takes limits from the data sheet, adds the checks that it calls for, and lets a suite's limit win", async () => {
+  const sheet = 'receiver: { coasting: 2500 ms, timeToReacquire: 3, timeToAcquire: 1 min, processingBudget: 40 ms }';
+  const [{ scenario, tailoring, dataSheet }] = (
+    await load(`  - run: outage\n    limits: { reacquisition: { max: 2 s } }\n${sheet}`)
+  ).scenarios;
+  expect(tailored(scenario, tailoring, dataSheet).checks).toMatchObject({
+    timeToNoFix: { limit: { max: 2.5 } },
+    timeToReacquire: { limit: { max: 3 } },
+    acquisition: { limit: { max: 60 } },
+    reacquisition: { limit: { max: 2 }, ownLimit: { max: 3 }, requirement: 'ACQ-1' },
+    processingTime: { limit: { max: 0.04 }, requirement: 'MON-1' },
+  });
+});
+
+it.each([
+  ['fixrate: 10 Hz', /:5: unknown key "fixrate".*did you mean "fixRate"/],
+  ['fixRate: 10 s', /:5: the receiver's fixRate: '10 s' cannot be converted to Hz/],
+  ['fixRate: 0', /above 0 Hz/],
+  ['fixRate: 50 Hz', /20 epochs a second/],
+  ['coasting: -1 s', /cannot be negative/],
+  ['sensitivity: 100 dBm', /such as -100 dBm/],
+  ['omits: [height]', /:5: .*accuracy/],
+])('refuses a data sheet with %s', async (line, cause) => {
+  await expect(load(`  - run: outage\nreceiver:\n  ${line}`)).rejects.toThrow(cause);
 });
 
 it('ships three suites, of which the qualification has every scenario and requirement', async () => {

@@ -1,5 +1,4 @@
 // What a receiver promises. Every demand that the bench makes of an epoch follows from this and from the scene.
-import { z } from 'zod';
 
 /** The results that a receiver need not give. `used` is the flag on each range that entered the fix. */
 export const FIELDS = ['accuracy', 'snr', 'used', 'ranges', 'clocks'] as const;
@@ -111,13 +110,3 @@ export function completeSheet(stated: Partial<DataSheet> = {}): DataSheet {
 }
 
 export const DEFAULT_SHEET: Readonly<DataSheet> = completeSheet();
-
-function figureSchema({ unit, meaning, sign }: Term): z.ZodType<number | undefined> {
-  const number = sign === 'positive' ? z.number().positive() : sign ? z.number().nonnegative() : z.number();
-  return number.optional().describe(`${meaning}, in ${unit}`);
-}
-
-export const dataSheetSchema: z.ZodType<Partial<DataSheet>> = z.object({
-  ...Object.fromEntries(FIGURES.map((name) => [name, figureSchema(TERMS[name])])),
-  omits: z.array(z.enum(FIELDS)).optional().describe(OMITS),
-});

@@ -1,10 +1,9 @@
 // run.json, from which every report is made. Paths are relative to the run folder and use forward slashes.
 
 import { z } from 'zod';
-import { dataSheetSchema } from './data-sheet.js';
+import { type DataSheet, FIELDS, FIGURES, type Figure, OMITS, TERMS } from './data-sheet.js';
 import { detailsSchema } from './details.js';
 import { localisationSchema } from './localisation.js';
-import { epochCountSchema } from './set-aside.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -44,6 +43,22 @@ const componentSchema = z.object({
   freedom: z.number().optional().describe('Degrees of freedom'),
   below: z.number().nullable().describe('Its expanded contribution towards smaller values; null is unbounded'),
   above: z.number().nullable(),
+});
+
+const epochCountSchema = z.object({
+  judged: z.number(),
+  setAside: z.record(z.string(), z.number()).describe('By reason'),
+});
+
+function figureSchema(name: Figure): z.ZodType<number | undefined> {
+  const { unit, meaning, sign } = TERMS[name];
+  const number = sign === 'positive' ? z.number().positive() : sign ? z.number().nonnegative() : z.number();
+  return number.optional().describe(`${meaning}, in ${unit}`);
+}
+
+export const dataSheetSchema: z.ZodType<Partial<DataSheet>> = z.object({
+  ...Object.fromEntries(FIGURES.map((name) => [name, figureSchema(name)])),
+  omits: z.array(z.enum(FIELDS)).optional().describe(OMITS),
 });
 
 const unwatchedSchema = z

@@ -1,5 +1,4 @@
 // The reasons for which an epoch is not judged in full. `bench/scenario/judge` applies them, in this order.
-import { z } from 'zod';
 
 export const REASONS = {
   overload: {
@@ -57,12 +56,11 @@ export type SetAside = keyof typeof REASONS;
 /** Epochs, by reason. */
 export type SetAsideCounts = Partial<Record<SetAside, number>>;
 
-export const epochCountSchema = z.object({
-  judged: z.number(),
-  setAside: z.record(z.string(), z.number()).describe('By reason'),
-});
-
-export type EpochCount = z.infer<typeof epochCountSchema>;
+export interface EpochCount {
+  judged: number;
+  /** By reason. A stored run may have reasons of another release. */
+  setAside: Record<string, number>;
+}
 
 export function setAsideIn({ setAside }: EpochCount): number {
   return Object.values(setAside).reduce((total, count) => total + count, 0);

@@ -1,10 +1,12 @@
 // Other people's firmware: who is blamed for a mishap, what is left behind, and a firmware that shares no code with ours.
+
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { cli, start, startCli } from '../support/cli.js';
 import { mockDevice, mockProgram, standingScenario } from '../support/mock-dut.js';
-import { hasOracle, oracle, PYTHON, reference } from '../support/reference.js';
+import { hasOracle, hasReference, oracle, PYTHON, reference } from '../support/reference.js';
 import { scratch } from '../support/scratch.js';
 import { editedRig, recordIn, VIRTUAL_RIG } from '../support/sim.js';
 
@@ -222,5 +224,24 @@ describe.skipIf(!hasOracle())('the independent firmware', () => {
       [100, true],
       [100, true],
     ]);
+  });
+});
+
+describe.skipIf(!hasReference || spawnSync('cc', ['--version']).status !== 0)('the independent firmware in C', () => {
+  const program = folder.path('receiver');
+  beforeAll(() => {
+    const sources = ['navigate.c', 'protocol.c', 'ranging.c'].map((name) => reference('oracle', 'receiver', name));
+    execFileSync('cc', ['-O2', '-DVERSION="1"', '-o', program, ...sources, '-lm']);
+  });
+
+  it('passes every scenario and every requirement', async () => {
+    const suite = folder.write('all.yaml', 'formatVersion: 1\nrequirements: all\nscenarios: [{ run: all }]');
+    const { code, stdout } = await run('c', '--suite', suite, '--dut', program, '--keep-captures', 'none');
+    expect(code, stdout).toBe(0);
+  });
+
+  it('gives a hunt nothing to find', async () => {
+    const { code, stdout } = await cli(['hunt', '--dut', program, '--cases', '100', '--out', 'c-hunt'], here);
+    expect(code, stdout).toBe(0);
   });
 });

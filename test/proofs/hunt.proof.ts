@@ -49,6 +49,31 @@ it('finds nothing in an honest program with habits, and stores no samples', asyn
   expect(readdirSync(folder.path('honest'))).toEqual(['report.html']);
 });
 
+it('makes a finding of a single crash', async () => {
+  const dut = mockProgram(`--mishap crash --at 30 --once "${folder.path('crashed')}"`);
+  const { code, stdout } = await hunt('crash', '--dut', dut, '--cases', '10', '--jobs', '1');
+  expect([code, stdout]).toEqual([1, expect.stringMatching(/did not come again[\s\S]*exit code 7.*assertion failed/)]);
+});
+
+it('holds the firmware to a data sheet, which its findings keep', async () => {
+  const sheet = [
+    '--suite',
+    folder.write('sheet.yaml', 'formatVersion: 1\nreceiver: { fixRate: 10 Hz }'),
+    '--cases',
+    '10',
+  ];
+  expect((await hunt('unstated', '--firmware', 'fix-rate', '--cases', '10')).code).toBe(1);
+  expect((await hunt('stated', '--firmware', 'fix-rate', ...sheet)).code).toBe(0);
+  const { code, stdout } = await hunt('added', '--firmware', 'fix-rate+far-origin', ...sheet);
+  expect([code, stdout]).toEqual([1, expect.stringContaining('It breaks POS-1')]);
+  expect((await cli(['run', 'added/findings', '--firmware', 'fix-rate', '--out', 'kept'], here)).code).toBe(0);
+});
+
+it('does not pass a firmware that leaves out what its data sheet promises', async () => {
+  const { code, stdout } = await hunt('terse', '--firmware', 'terse', '--cases', '5');
+  expect([code, stdout]).toEqual([4, expect.stringContaining('`omits`')]);
+});
+
 it('blames a faulty rig, and not the firmware', async () => {
   const { code, stdout } = await hunt('dead', '--fault', 'generator-dead', '--firmware', 'biased', '--jobs', '1');
   expect([code, findingsIn('dead')]).toEqual([3, []]);

@@ -1,5 +1,6 @@
 // The virtual firmware as a program of its own, on pipes or a loopback port, with one mishap at a chosen snapshot.
 import { spawn } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { parseArgs } from 'node:util';
 import { ReceiverProgram } from '../../dist/bench/virtual/instruments/ilt-receiver-program.js';
@@ -8,8 +9,14 @@ import { Random } from '../../dist/src/numerics/random.js';
 import { createRanger } from '../../dist/src/ranging/ranger.js';
 
 const text = { type: 'string' };
-const options = { firmware: { ...text, default: 'good' }, mishap: text, at: text, tcp: { type: 'boolean' } };
-const { firmware, mishap, at, tcp } = parseArgs({ options }).values;
+const options = {
+  firmware: { ...text, default: 'good' },
+  mishap: text,
+  at: text,
+  once: text,
+  tcp: { type: 'boolean' },
+};
+const { firmware, mishap, at, once, tcp } = parseArgs({ options }).values;
 const ranger = createRanger({ sampleRate: 200e6, complex: false, zeroFrequency: 420e6, fullScale: 32768 });
 const boot = () => new ReceiverProgram({ firmware: () => firmware, ranger: () => ranger, random: () => new Random(1) });
 let [program, snapshots] = [boot(), 0];
@@ -33,12 +40,20 @@ const MISHAPS = {
   },
 };
 
+/** With `--once FILE` the mishap comes only to the process that makes that file. */
+function isFirstTime() {
+  if (once === undefined) return true;
+  if (existsSync(once)) return false;
+  writeFileSync(once, '');
+  return true;
+}
+
 function serve(input, output) {
   const framer = new Framer(10, false);
   input.on('data', (data) => {
     for (const message of framer.push(data)) {
       const isSnapshot = message.subarray(0, 4).toString() === 'SAMP';
-      if (isSnapshot && ++snapshots === Number(at)) MISHAPS[mishap](output);
+      if (isSnapshot && ++snapshots === Number(at) && isFirstTime()) MISHAPS[mishap](output);
       else for (const part of [program.device.handle(message, {}) ?? []].flat()) output.write(part);
     }
   });

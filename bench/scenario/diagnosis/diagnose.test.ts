@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest';
+import { DEFAULT_SHEET } from '../../../reports/record/data-sheet.js';
 import { Random } from '../../../src/numerics/random.js';
 import { WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
-import { watching } from '../monitors/watched.js';
+import { FACTS, LACKS } from '../../../test/support/judged.js';
+import { Judge } from '../judge/judge.js';
 import { epochSolver } from '../tracks/estimator.js';
 import { inChains, ring, sceneAt } from '../tracks/scene.js';
 import { diagnose } from './diagnose.js';
@@ -12,10 +14,10 @@ const walking = (time) => ({ x: 7 + 2 * time, y: -4, z: 1.5 });
 
 /** 80 epochs of a sound firmware, whose ranges `measure` changes before the solver and whose results `report` after it. */
 function diagnosed({ site = NEAR, place = standing, measure = (ranges) => ranges, report = () => {} }) {
-  const history = { facts: { chains: [{}] }, epochs: [] };
-  const listen = watching(history);
+  const history = { sheet: DEFAULT_SHEET, epochs: [] };
+  const judge = new Judge(FACTS, DEFAULT_SHEET);
   const setup = { site, start: place(0), height: 1.5 };
-  listen({ type: 'setup', setup });
+  judge.siteLoaded(setup);
   const [random, solvers] = [new Random(1, 'diagnosis'), [epochSolver(setup), epochSolver(setup)]];
   for (let i = 0; i < 80; i++) {
     const time = 0.05 * i;
@@ -31,9 +33,9 @@ function diagnosed({ site = NEAR, place = standing, measure = (ranges) => ranges
       truth,
     }));
     report(firmware, history.epochs);
-    listen({ type: 'epoch', firmware, bench, place: i, acquiring: false, lacks: { firmware: {}, bench: {} } });
+    history.epochs.push(judge.rule({ firmware, bench, place: i, lacks: LACKS }));
   }
-  return diagnose(history.epochs, [{ value: 0 }]).map(({ stage, text }) => `${stage}: ${text}`);
+  return diagnose(history, [{ value: 0, watches: 'acquisition' }]).map(({ stage, text }) => `${stage}: ${text}`);
 }
 
 const lengthened = (id, metres) => (ranges) =>

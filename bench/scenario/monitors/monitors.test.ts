@@ -1,50 +1,9 @@
-import { expect, it } from 'vitest';
-import { wrapRange } from '../../../src/signal/plan.js';
-import { Recorder } from '../recorder.js';
-import { ring, sceneAt } from '../tracks/scene.js';
+import { describe, expect, it } from 'vitest';
+import { requirementsOf } from '../../../reports/verdicts/requirements.js';
+import { WRAP_LENGTH, wrapRange } from '../../../src/signal/plan.js';
+import { FACTS, perfect, POINT as point, SCENE, judged as watch } from '../../../test/support/judged.js';
 import { stanfordPlot } from './integrity.js';
-import { monitors, watchedValue } from './monitors.js';
-import { watching } from './watched.js';
-
-const site = ring([50, 55, 60, 65, 70, 75, 80, 85]);
-const point = { x: 7, y: -4, z: 1.5 };
-const SCENE = sceneAt(site, point);
-const SILENCE = { ...SCENE, signals: [] };
-
-/** Perfect results, with a clock that takes the ranges across the wrap. */
-function perfect(truth, time) {
-  const ranges = truth.signals.map(({ transmitter, range }) => ({
-    transmitter,
-    wrapped: wrapRange(range + 600 + 90 * time),
-    snr: 30,
-    used: true,
-  }));
-  const fix =
-    ranges.length > 0
-      ? { status: 'ok', position: { ...point }, accuracy: 0.05, clocks: {} }
-      : { status: 'no-signal', clocks: {} };
-  return { time, truth, ranges, fix, stored: `epoch ${Math.round(time / 0.05)} of the capture` };
-}
-
-/** 100 epochs of a scene and then 40 of silence, with the firmware's results changed by `spoil`. */
-function watch(spoil = () => {}, scene = SCENE) {
-  const history = { facts: { chains: [{}], receiver: { keepsTime: true, takesSite: true } }, epochs: [] };
-  const listen = watching(history);
-  listen({ type: 'setup', setup: { site, height: point.z } });
-  for (let i = 0; i < 140; i++) {
-    const [firmware, bench] = [0, 1].map(() => perfect(i < 100 ? scene : SILENCE, 0.05 * i));
-    spoil(firmware, i);
-    listen({ type: 'epoch', firmware, bench, place: i, acquiring: false, lacks: { firmware: {}, bench: {} } });
-  }
-  const recorder = new Recorder(monitors(), 'guarded');
-  recorder.recordWatched((name) => watchedValue(name, history));
-  const misses = recorder.checks.filter(({ verdict }) => verdict !== 'pass');
-  return {
-    history,
-    checks: recorder.checks,
-    misses: Object.fromEntries(misses.map(({ name, reason }) => [name, reason])),
-  };
-}
+import { monitors, watcher } from './monitors.js';
 
 const at = (index, change) => (epoch, i) => i === index && change(epoch);
 const onFixes = (change) => (epoch) => epoch.fix.position && change(epoch.fix);
@@ -52,14 +11,10 @@ const coasting = (epochs) => (epoch, i) =>
   i >= 100 && i < 100 + epochs && Object.assign(epoch.fix, perfect(SCENE, 0).fix);
 
 it('passes a sound receiver on every monitor, also if it coasts for half a second', () => {
-  const { checks, misses } = watch(coasting(10));
-  expect([checks.map(({ name }) => name), misses]).toEqual([Object.keys(monitors()), {}]);
-});
-
-it('excuses one false alert of an integrity test, but not two in 100 epochs', () => {
-  const alerting = (count) => (epoch, i) =>
-    i < count && Object.assign(epoch, { fix: { status: 'inconsistent', clocks: {} } });
-  expect([1, 2].map((count) => Object.keys(watch(alerting(count)).misses))).toEqual([[], ['gaps']]);
+  const { checks } = watch(coasting(10));
+  expect(checks.map(({ name, verdict }) => [name, verdict])).toEqual(
+    [...Object.keys(monitors()), 'acquisition'].map((name) => [name, 'pass']),
+  );
 });
 
 it.each([
@@ -78,6 +33,12 @@ it.each([
     at(130, ({ ranges }) => ranges.push({ transmitter: 4, wrapped: 12, snr: 3 })),
     /12\.0 m at an SNR of 3 dB for TM4, which was silent/,
   ],
+  [
+    'falseRanges',
+    at(7, ({ ranges }) => Object.assign(ranges[2], { wrapped: ranges[2].wrapped + WRAP_LENGTH })),
+    /over half a wrap/,
+  ],
+  ['falseFixes', at(130, ({ fix }) => Object.assign(fix, { status: 'ok' })), /said "ok", and gave no position/],
   ['falseFixes', coasting(30), /claiming 0\.05 m, though only 0 transmitters/],
   [
     'gaps',
@@ -115,11 +76,91 @@ it.each([
   expect(watch(spoil).misses).toEqual({ [name]: expect.stringMatching(words) });
 });
 
-it('holds only a hazardous fix against a receiver under a tone, and draws it so', () => {
-  const jammed = { ...SCENE, tone: { frequency: 440e6, level: -40 } };
+it('holds only a hazardous fix against a receiver in overload, and draws it so', () => {
+  const jammed = { count: 100, sceneOf: () => ({ ...SCENE, tone: { frequency: 440e6, level: -30 } }) };
   const off = (metres) => at(9, ({ fix }) => Object.assign(fix.position, { x: point.x + metres }));
   expect(watch(off(4), jammed).misses).toEqual({});
   const { misses, history } = watch(off(6), jammed);
   expect(Object.keys(misses)).toEqual(['hazardousFixes']);
   expect(stanfordPlot(history).caption).toContain('Nominal (99), Misleading (0), Hazardous (1), Unavailable (0)');
+});
+
+describe('the stated SNR', () => {
+  const shifted =
+    (decibels, rate = 90) =>
+    (firmware, _, { bench }) => {
+      for (const { ranges, time } of [firmware, bench])
+        for (const one of ranges) one.wrapped = wrapRange(one.wrapped + (rate - 90) * time);
+      for (const one of firmware.ranges) one.snr += decibels;
+    };
+  const missed = (...args) => Object.keys(watch(...args).misses);
+
+  it('may count the leakage of detuned carriers as noise, and no more', () => {
+    // At 2.3 ppm a carrier is 0.087 lines off, and leaks 21 dB below itself: 9 dB above the noise.
+    expect([-4, -14].map((decibels) => missed(shifted(decibels, 690)))).toEqual([[], ['snrError']]);
+    expect([-4, 4].map((decibels) => missed(shifted(decibels)))).toEqual([['snrError'], ['snrError']]);
+  });
+
+  it("is held against the data sheet's offset", () => {
+    expect([-4, 0].map((decibels) => missed(shifted(decibels), { sheet: { snrOffset: -4 } }))).toEqual([
+      [],
+      ['snrError'],
+    ]);
+  });
+});
+
+describe('a monitor with nothing to watch', () => {
+  const terse = ({ fix, ranges }) => {
+    fix.accuracy = undefined;
+    for (const one of ranges) Object.assign(one, { snr: undefined, used: false });
+  };
+  const BLIND = ['fixAgainstRanges', 'snrError', 'accuracyHolds', 'accuracyUseful'];
+  const OMITS = ['accuracy', 'snr', 'used'];
+  const skipped = ({ checks }) =>
+    checks.filter(({ verdict }) => verdict === 'skipped').map(({ name, unwatched }) => [name, unwatched]);
+  const requirement = (...runs) =>
+    requirementsOf({
+      scenarios: runs.map(({ checks }) => ({
+        verdict: 'pass',
+        requirements: {},
+        checks: checks.map((check) => ({ ...check, requirement: 'MON-1' })),
+      })),
+    })[0].verdict;
+
+  it('is skipped, and its requirement does not pass, even if it watched elsewhere', () => {
+    const run = watch(terse);
+    expect(skipped(run)).toEqual(BLIND.map((name) => [name, 'withheld']));
+    expect([run.count.setAside, requirement(run), requirement(run, watch())]).toEqual([
+      { 'field missing': 100 },
+      'inconclusive',
+      'inconclusive',
+    ]);
+  });
+
+  it.each([
+    ['data sheet', { sheet: { omits: OMITS } }],
+    ['driver', { facts: { ...FACTS, receiver: { ...FACTS.receiver, omits: OMITS } } }],
+  ])('lets its requirement pass if the %s says that the field is not given', (_, options) => {
+    const run = watch(terse, options);
+    expect([skipped(run), requirement(run)]).toEqual([BLIND.map((name) => [name, 'not given']), 'pass']);
+  });
+
+  it('needs another scenario if this one gave it no occasion', () => {
+    const short = watch(undefined, { count: 10 });
+    expect([requirement(short), requirement(short, watch())]).toEqual(['inconclusive', 'pass']);
+  });
+
+  it('does not hide a hazardous fix, nor pass on the few fixes that have an accuracy', () => {
+    const wild = (epoch, i) => [terse(epoch), i === 9 && Object.assign(epoch.fix.position, { x: 500 })];
+    expect(watch(wild, { sheet: { omits: OMITS } }).misses.hazardousFixes).toContain('claiming no accuracy');
+    const picky = watch(({ fix }, i) => i % 3 === 0 && Object.assign(fix, { accuracy: undefined }));
+    expect(Object.keys(picky.doubts)).toEqual(['accuracyHolds', 'accuracyUseful']);
+  });
+});
+
+it('holds the stated processing time against the budget, and misses one that is not stated', () => {
+  const checks = { processingTime: { ...watcher('processingTime'), limit: { max: 0.03 } } };
+  const timed = watch((epoch, i) => Object.assign(epoch, { processingTime: i === 7 ? 0.04 : 0.01 }), { checks });
+  expect(timed.misses).toEqual({ processingTime: expect.stringMatching(/^40 ms is not at most 30 ms.*epoch 7 /) });
+  expect(watch(undefined, { checks }).checks.at(-1).unwatched).toBe('withheld');
 });

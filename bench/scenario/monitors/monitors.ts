@@ -144,7 +144,12 @@ const ACCURACY = {
     rangesUnder('weak echoes'),
   ),
   fixesOff: usually(`Fixes over ${USUAL.fix} m off, beyond what the geometry explains`, 'fixes', (epoch) =>
-    epoch.fixJudged ? fixFinding(epoch, USUAL.fix, epoch.demand.dilution ?? Infinity) : undefined,
+    epoch.fixJudged && epoch.fixOwed ? fixFinding(epoch, USUAL.fix, epoch.demand.dilution ?? Infinity) : undefined,
+  ),
+  misleadingFixes: usually(
+    `Fixes that were not owed, and are over ${USUAL.fix} m and over twice their stated accuracy off`,
+    'fixes',
+    (epoch) => (epoch.fixJudged && !epoch.fixOwed ? fixFinding(epoch, USUAL.fix, Infinity) : undefined),
   ),
   heightsOff: usually(`Heights over ${USUAL.height} m off, beyond what the geometry explains`, 'fixes', (epoch) =>
     epoch.fixOwed && epoch.setup?.height === undefined

@@ -20,7 +20,8 @@ interface Pair {
 
 /**
  * dB by which the noise rises if leakage is counted. A carrier that is ε lines off its place leaks about ε² of its
- * power into the free lines, and the rate at which its range runs gives ε.
+ * power into the free lines, and the rate at which its range runs gives ε. The firmware may count it or not, and the
+ * bench's estimator removes only a part of it, so they may differ by this much either way.
  */
 function leakageIn(epoch: TrackEpoch, neighbour: TrackEpoch): number {
   const leaks = epoch.ranges.map(({ transmitter, wrapped, snr = 0 }) => {
@@ -50,7 +51,13 @@ export function snrError(history: History): Watched {
       if (!pairs.has(transmitter)) pairs.set(transmitter, []);
       pairs
         .get(transmitter)
-        ?.push({ transmitter, claimed, snr, firmware, error: excess > 0 ? excess : Math.min(excess + leakage, 0) });
+        ?.push({
+          transmitter,
+          claimed,
+          snr,
+          firmware,
+          error: Math.sign(excess) * Math.max(Math.abs(excess) - leakage, 0),
+        });
     }
   }
   const each = [...pairs.values()]

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { allowingLatency, latency, overshoot, updateRate } from '../measures/motion.js';
-import { slackOf } from '../monitors/watched.js';
 import { along, Steps } from './route.js';
 import { ring, sceneAt } from './scene.js';
 import { durationOf, positionAt, stretchOf, travel, withRests } from './trajectory.js';
@@ -12,6 +11,7 @@ const steps = new Steps(
   along(DRIVE, (at) => sceneAt(SITE, at)),
   0,
   121,
+  0.5,
 );
 
 describe('a trajectory', () => {
@@ -48,7 +48,7 @@ describe('the truth of an epoch', () => {
   ])('goes by the clock, and is a step uncertain, where %s', (_, ranges) => {
     const truth = steps.truthAt(1.01, 0.03, ranges);
     expect([truth.position.x, truth.uncertainty]).toEqual([expect.closeTo(10, 9), expect.closeTo(0.5, 9)]);
-    expect(slackOf(truth)).toBeCloseTo(0.5 + 10 * 0.5, 9);
+    expect(truth.motion.trail[0].x).toBeCloseTo(10 - 10 * 0.5, 9);
   });
 });
 
