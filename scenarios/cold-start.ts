@@ -37,7 +37,8 @@ export default scenario({
   checks: {
     timeToFirstFix: promised('timeToAcquire', {
       requirement: 'ACQ-1',
-      description: 'From power to a lasting fix within 1 m, longest trial',
+      tolerance: '1 m',
+      description: 'From power to a lasting fix within {tolerance}, longest trial',
     }),
     misleadingFixes: atMost(0, {
       requirement: 'INT-1',
@@ -65,7 +66,10 @@ export default scenario({
         await rig.transmitters.emit(onOneClock(place));
         const poweredAt = await rig.power.cycle();
         await rig.receiver.configure({ site, start: hasStart ? start : undefined, height });
-        trials.push({ ...(await awaitLastingFix(rig.receiver, dataSheet.timeToAcquire)), poweredAt });
+        trials.push({
+          ...(await awaitLastingFix(rig.receiver, dataSheet.timeToAcquire, tolerances.timeToFirstFix)),
+          poweredAt,
+        });
       }
 
       const { firmware, bench } = join(trials);
@@ -90,7 +94,7 @@ export default scenario({
       }));
       tracks.push({ ...joinTracks(sincePower), label });
     }
-    const plot = fixErrorPlot(tracks, 1, {
+    const plot = fixErrorPlot(tracks, tolerances.timeToFirstFix, {
       title: 'Fixes after power returns',
       caption: 'All trials. Before the first dot the receiver boots and searches.',
     });

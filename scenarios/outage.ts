@@ -46,7 +46,8 @@ export default scenario({
     }),
     timeToReacquire: promised('timeToReacquire', {
       requirement: 'ACQ-1',
-      description: 'From their return to a lasting fix within 1 m',
+      tolerance: '1 m',
+      description: 'From their return to a lasting fix within {tolerance}',
     }),
     fixesWithin: atLeast('90 %', {
       requirement: 'POS-1',
@@ -75,14 +76,20 @@ export default scenario({
     const blocked = await receiver.capture(Math.ceil(pastCoasting / receiver.fixInterval), { wait: false });
     await rig.clock.wait(params.outage - pastCoasting);
     await transmitters.emit(scene);
-    const back = await awaitLastingFix(receiver, dataSheet.timeToReacquire ?? dataSheet.timeToAcquire);
+    const back = await awaitLastingFix(
+      receiver,
+      dataSheet.timeToReacquire ?? dataSheet.timeToAcquire,
+      tolerances.timeToReacquire,
+    );
 
     const coasted = blocked.firmware.epochs.filter(({ fix }) => fix?.position);
     const toNoFix = sinceFirst(blocked.firmware, coasted.at(-1)?.time).explained(
       `It gave fixes in ${coasted.length} of the ${blocked.firmware.epochs.length} epochs without a signal.`,
     );
     record.timeToNoFix(measure(blocked.firmware, 'fixes', () => toNoFix));
-    const toFix = sinceFirst(back.firmware, back.time).explained(fixesWithin(back.firmware, 1).detail);
+    const toFix = sinceFirst(back.firmware, back.time).explained(
+      fixesWithin(back.firmware, tolerances.timeToReacquire).detail,
+    );
     record.timeToReacquire(measure(back.firmware, 'fixes', () => toFix));
 
     const dropOut = async (times: number): Promise<Observed> => {

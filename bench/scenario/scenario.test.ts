@@ -17,7 +17,7 @@ it.each([
   expect(() => scenario({ ...valid, ...change })).toThrow(cause);
 });
 
-it('reports a plain number, and refuses what the record could not hold', () => {
+it('reports a bare number, and refuses what the record could not hold', () => {
   const { report, observations } = new Recorder({}, 'guarded');
   report.value('temperature', 23.5);
   expect(observations).toMatchObject([{ name: 'temperature', value: 23.5, unit: '' }]);

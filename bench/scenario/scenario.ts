@@ -22,7 +22,7 @@ export interface ParamRange {
   whole?: boolean;
 }
 
-/** Records a check. A plain number is exact, and in SI (or %, dB) whatever the limit's prefix; `label` tells several cases apart. */
+/** Records a check. A bare number is exact, and in SI (or %, dB) whatever the limit's prefix; `label` tells several cases apart. */
 export type RecordCheck = (value: Measurement | number, label?: string) => void;
 
 /**

@@ -53,7 +53,7 @@ export class Measurement {
     return this.value + this.above;
   }
 
-  /** A plain number is exact and in the same unit. */
+  /** A bare number is exact and in the same unit. */
   minus(subtrahend: Measurement | number): Measurement {
     const other = typeof subtrahend === 'number' ? measured(subtrahend, this.unit) : subtrahend;
     if (this.unavailable) return this;

@@ -36,16 +36,16 @@ function sampled(
 ): Measurement {
   const { standardError, freedom, ...sides } = boundsFor(count);
   const own = { source: `Scatter of ${count} values`, type: 'A', distribution, standard: standardError } as const;
-  const plain = new Measurement(value, unit, {
+  const uncorrelated = new Measurement(value, unit, {
     ...sides,
     standardError,
     count,
     budget: [{ ...own, freedom, ...sides }],
   });
-  if (!(worth < count)) return plain;
+  if (!(worth < count)) return uncorrelated;
   const wider = boundsFor(worth);
   const source = `Correlation of successive values, which are worth ${Math.round(worth)} independent ones`;
-  return widenedTo(plain, wider, { source, type: 'A', distribution, freedom: wider.freedom });
+  return widenedTo(uncorrelated, wider, { source, type: 'A', distribution, freedom: wider.freedom });
 }
 
 function worthOf(count: number, inflation: number): number {

@@ -4,7 +4,7 @@ import type { RigFacts } from '../../rigs/facts.js';
 import { formatQuantity } from '../../support/units.js';
 import { totalLevel } from '../tracks/scene.js';
 
-/** dBm at which the strongest generator should run: clear of its limits, and plain to see on the scope. */
+/** dBm at which the strongest generator should run: clear of its limits, and easy to see on the scope. */
 const PREFERRED_LEVEL = -5;
 /** dB; coarse, so that the attenuator seldom moves. */
 const ATTENUATION_STEP = 10;

@@ -40,6 +40,8 @@ export function receiverControl(stage: Stage, source = new Epochs(stage)): Recei
   const { facts, replica, judge } = stage;
   const interval = epochIntervalOf(facts);
   const fixInterval = Math.max(interval, 1 / (judge.sheet.fixRate ?? Infinity));
+  // Each command must span a fix that is due, or one that never comes could always have fallen between two.
+  const batch = Math.ceil(Math.max(POLL, fixInterval > interval ? fixInterval + interval : 0) / interval);
 
   return {
     replica,
@@ -56,7 +58,7 @@ export function receiverControl(stage: Stage, source = new Epochs(stage)): Recei
       const fate: Taking['fate'] = ({ awaited }) => ((awaited && wait) || missing() === 0 ? 'unwanted' : 'kept');
       const taking = { truthOf: () => truth, fate, keepSamples };
       await source.take(count, observed, taking);
-      while (missing() > 0) await source.take(Math.max(missing(), Math.ceil(POLL / interval)), observed, taking);
+      while (missing() > 0) await source.take(Math.max(missing(), batch), observed, taking);
       source.finish(observed);
       await checkStretch(stage, observed.bench.epochs);
       return observed;

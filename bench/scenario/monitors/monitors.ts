@@ -1,27 +1,19 @@
 // Checks that the bench records by itself, from the judge's ruling on every epoch.
+
 import { valueIn } from '../../support/units.js';
 import { atLeast, atMost, type Check, type CheckOptions, inMetres, promised, within } from '../checks.js';
 import type { Cause } from '../judge/acquisition.js';
-import type { Channel } from '../judge/reception.js';
-import type { Finding, Rule, Ruling } from '../judge/ruling.js';
-import { fixFinding, GROSS, heightFinding, rangeFinding, USUAL } from '../judge/tolerances.js';
+import type { Rule } from '../judge/ruling.js';
+import { GROSS } from '../judge/tolerances.js';
 import { statusCounts } from '../measures/evidence.js';
+import { ACCURACY } from './accuracy.js';
 import { fixAgainstRanges, MISFIT } from './consistency.js';
 import { accuracyHolds, accuracyUseful } from './integrity.js';
 import { snrError } from './snr.js';
-import { type History, noOccasion, notGiven, tally, type Watched } from './tally.js';
+import { type History, type Monitor, noOccasion, notGiven, tally, type Watched } from './tally.js';
 import { processingTime, timeTags } from './timing.js';
 
-interface Monitor {
-  watch(history: History, tolerance?: number): Watched;
-  limit: Check;
-  description: string;
-  /** The results without which there is nothing to watch. */
-  needs?: 'ranges' | 'fixes' | 'either';
-}
-
 const none = atMost(0);
-const NO_FIX = 'the receiver had no site, or gave no fix';
 
 /** Counts the epochs that break one of the judge's rules. */
 const breaking =
@@ -84,7 +76,7 @@ const MONITORS = {
     needs: 'fixes',
   },
   hazardousFixes: {
-    watch: breaking('hazardousFixes', NO_FIX),
+    watch: breaking('hazardousFixes', 'the receiver had no site, or gave no fix'),
     limit: none,
     description: 'Fixes beyond the alert limit whose accuracy gave no warning of it',
     needs: 'fixes',
@@ -116,47 +108,6 @@ const PROMISES = {
     description: "Longest time spent on an epoch, by the firmware's own account",
   },
 } satisfies Record<string, Monitor>;
-
-/** A handful of epochs cannot show a 95th percentile. A quarter of them beyond it is a miss all the same. */
-function usually(description: string, needs: Monitor['needs'], inspect: (epoch: Ruling) => Finding): Monitor {
-  const watch: Monitor['watch'] = ({ epochs }) =>
-    tally(epochs, inspect, '%') ?? noOccasion('the scene asks for no such result');
-  return { watch, limit: atMost('25 %'), description, needs };
-}
-
-const rangesUnder = (wanted: Channel) => (epoch: Ruling) =>
-  rangeFinding(epoch, { limit: USUAL.range, only: ({ channel }) => channel === wanted });
-
-/** The accuracy of a short scenario in any scene, where the judge says what that scene allows. */
-const ACCURACY = {
-  rangesOff: usually(`Epochs with a range over ${USUAL.range} m off`, 'ranges', rangesUnder('direct')),
-  wrapsOff: usually('Epochs with a fix in which a range is off once its wraps are restored', 'ranges', (epoch) =>
-    epoch.fixOwed && epoch.fixJudged ? rangeFinding(epoch, { limit: USUAL.range, form: 'resolved' }) : undefined,
-  ),
-  lateEchoRangesOff: usually(
-    `Epochs with a range over ${USUAL.range} m off under a late echo`,
-    'ranges',
-    rangesUnder('late echo'),
-  ),
-  echoRangesOff: usually(
-    'Epochs with a range that echoes have moved by over 3 m',
-    'ranges',
-    rangesUnder('weak echoes'),
-  ),
-  fixesOff: usually(`Fixes over ${USUAL.fix} m off, beyond what the geometry explains`, 'fixes', (epoch) =>
-    epoch.fixJudged && epoch.fixOwed ? fixFinding(epoch, USUAL.fix, epoch.demand.dilution ?? Infinity) : undefined,
-  ),
-  misleadingFixes: usually(
-    `Fixes that were not owed, and are over ${USUAL.fix} m and over twice their stated accuracy off`,
-    'fixes',
-    (epoch) => (epoch.fixJudged && !epoch.fixOwed ? fixFinding(epoch, USUAL.fix, Infinity) : undefined),
-  ),
-  heightsOff: usually(`Heights over ${USUAL.height} m off, beyond what the geometry explains`, 'fixes', (epoch) =>
-    epoch.fixOwed && epoch.setup?.height === undefined
-      ? heightFinding(epoch, USUAL.height, epoch.demand.dilution)
-      : undefined,
-  ),
-};
 
 const ALL = { ...MONITORS, ...PROMISES, ...ACCURACY };
 

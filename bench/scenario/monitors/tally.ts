@@ -3,6 +3,7 @@ import type { Unwatched } from '../../../reports/record/schema.js';
 import { addedCounts } from '../../../reports/record/set-aside.js';
 import { Measurement } from '../../../reports/verdicts/measurement.js';
 import type { RigFacts } from '../../rigs/facts.js';
+import type { Check } from '../checks.js';
 import type { Acquisition } from '../judge/acquisition.js';
 import type { Finding, Ruling } from '../judge/ruling.js';
 import { whereabouts } from '../measures/evidence.js';
@@ -19,6 +20,14 @@ export interface History {
 
 /** A value, or why there was nothing to watch. */
 export type Watched = Measurement | { unwatched: Unwatched; reason: string };
+
+export interface Monitor {
+  watch(history: History, tolerance?: number): Watched;
+  limit: Check;
+  description: string;
+  /** The results without which there is nothing to watch. */
+  needs?: 'ranges' | 'fixes' | 'either';
+}
 
 export const noOccasion = (reason: string): Watched => ({ unwatched: 'no occasion', reason });
 export const notGiven = (what: string): Watched => ({
