@@ -85,9 +85,9 @@ const scriptSchema = z.strictObject({
 /** The requirement that each check of accuracy stands for. */
 const ACCURACY = {
   rangesOff: 'RNG-2',
-  wrapsOff: 'RNG-2',
   lateEchoRangesOff: 'RNG-4',
   echoRangesOff: 'RNG-5',
+  wrapsOff: 'RNG-2',
   fixesOff: 'POS-1',
   misleadingFixes: 'INT-1',
   heightsOff: 'POS-4',

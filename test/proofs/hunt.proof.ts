@@ -71,7 +71,7 @@ it('holds the firmware to a data sheet, which its findings keep', async () => {
 
 it('does not pass a firmware that leaves out what its data sheet promises', async () => {
   const { code, stdout } = await hunt('terse', '--firmware', 'terse', '--cases', '5');
-  expect([code, stdout]).toEqual([4, expect.stringContaining('`omits`')]);
+  expect([code, stdout]).toEqual([4, expect.stringContaining('"omits"')]);
 });
 
 it('blames a faulty rig, and not the firmware', async () => {

@@ -67,7 +67,11 @@ describe('a receiver is joined', () => {
     const { code, record } = await run('scope', edit, 'long-baseline', '--param', 'epochs=1');
     const [scenario] = record.scenarios;
     expect(scenario.checks.filter(({ subject }) => subject === 'rig').every(({ value }) => value < 0.1)).toBe(true);
-    expect(new Set(reasonsOf(scenario))).toEqual(new Set(['the receiver gives no ranges']));
+    const [monitors, own] = [true, false].map((wanted) =>
+      scenario.checks.filter(({ unwatched }) => Boolean(unwatched) === wanted),
+    );
+    expect(new Set(reasonsOf({ checks: own }))).toEqual(new Set(['the receiver gives no ranges']));
+    expect(monitors.map(({ unwatched }) => unwatched)).toEqual(Array(11).fill('not given'));
     // Seven differences are too few for a 95th percentile.
     expect([code, scenario.warnings]).toEqual([4, [expect.stringContaining('firmware was not checked')]]);
   });

@@ -14,8 +14,9 @@ const APART = 2;
 export const LONGEST_LAG = 3;
 const LAG_STEP = 0.05;
 
-/** Whether the ranges contradict each other if all are taken to be on one clock. */
-export function chainsAreApart({ firmware }: Witnessed): boolean {
+/** Whether it may have taken the site's chains for one, though their ranges then contradict each other. */
+export function mayMixChains({ firmware, setup, separatesChains }: Witnessed): boolean {
+  if (separatesChains || new Set(setup?.site.transmitters.map(({ chain }) => chain)).size < 2) return false;
   const asOne = firmware.truth.signals.map((signal) => ({ ...signal, chain: 0 }));
   return [...rangeErrors(firmware, asOne).values()].some((error) => Math.abs(error) > APART);
 }
@@ -30,7 +31,7 @@ function between({ setup }: Witnessed, epoch: TrackEpoch | undefined): number {
 function hasOneTerm(epoch: Witnessed): boolean {
   const { firmware, resolved } = epoch;
   if (!(Math.abs(between(epoch, resolved)) > APART) || !fixIsWorse(epoch)) return false;
-  if (!firmware.fix?.position) return saysContradiction(firmware);
+  if (!firmware.fix?.position) return !epoch.separatesChains && saysContradiction(firmware);
   return new Set(Object.values(firmware.fix.clocks)).size === 1;
 }
 
@@ -41,10 +42,7 @@ export const clocks: Suspect = {
   blame: (epoch) =>
     hasOneTerm(epoch) ||
     (epoch.fixJudged && !fixIsWorse(epoch) && Math.abs(termError(epoch)) > APART + toleranceOf(epoch)),
-  pattern(blamed, all) {
-    // One that gives good fixes with the chains apart has a term for each.
-    const separates = all.filter((epoch) => Math.abs(between(epoch, epoch.firmware)) > APART).length > blamed.length;
-    if (mostly(blamed, hasOneTerm) && separates) return undefined;
+  pattern(blamed) {
     if (mostly(blamed, hasOneTerm))
       return 'Its ranges are right, and give the fix with a clock term for each chain. It behaves as if it had one term for all.';
     const negated = (epoch: Witnessed): number => between(epoch, epoch.firmware) + between(epoch, epoch.resolved);

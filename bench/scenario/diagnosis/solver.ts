@@ -5,7 +5,7 @@ import { median, quantile, sum } from '../../../src/numerics/statistics.js';
 import { WRAP_LENGTH } from '../../../src/signal/plan.js';
 import { FEWEST_FOR_A_FIX } from '../judge/demand.js';
 import { saysContradiction, statusCounts } from '../measures/evidence.js';
-import { chainsAreApart, LONGEST_LAG } from './clocks.js';
+import { LONGEST_LAG, mayMixChains } from './clocks.js';
 import { showsWraps } from './ranges.js';
 import { fixed, fixIsWorse, mostly, type Suspect, toleranceOf, type Witnessed } from './witnessed.js';
 
@@ -15,6 +15,9 @@ type Pair = { given: Point; due: Point; epoch: Witnessed };
 const RIGHT = 'Its ranges are right.';
 /** m by which a height may differ from one that was to be held, and from the barometer's. */
 const HEIGHT = { held: 0.2, barometer: 1 };
+
+/** The share of the epochs below which a miss is too rare for a lag. */
+const RARE = 0.25;
 
 const hasFix = ({ firmware }: Witnessed): boolean => firmware.fix?.position !== undefined;
 
@@ -38,11 +41,17 @@ function isBaseless(epoch: Witnessed): boolean {
   return isStarved && typeof epoch.findings.falseFixes === 'object';
 }
 
+/** It is far off with a fix that neither its own ranges nor the samples give. */
+function isGuessed({ resolved, bench, findings, demand }: Witnessed): boolean {
+  const isUndecided = resolved !== undefined && !resolved.fix?.position && !bench.fix?.position;
+  return isUndecided && demand.onAir.length >= FEWEST_FOR_A_FIX && typeof findings.hazardousFixes === 'object';
+}
+
 /** A wrong wrap or clock term that it does not show would look the same. */
 function mayBeHidden(epoch: Witnessed): boolean {
   const ranges = epoch.firmware.truth.signals.map(({ range }) => range);
   const spansWraps = Math.max(...ranges) - Math.min(...ranges) > WRAP_LENGTH / 2;
-  return chainsAreApart(epoch) || (!showsWraps(epoch) && (spansWraps || saysContradiction(epoch.firmware)));
+  return mayMixChains(epoch) || (!showsWraps(epoch) && (spansWraps || saysContradiction(epoch.firmware)));
 }
 
 /** Ways in which a fix is made from the right one. Each is fitted to the pairs, and says what it found. */
@@ -98,7 +107,9 @@ function placePattern(blamed: readonly Witnessed[], all: readonly Witnessed[]): 
       horizontalDistance(given, { ...due, ...made(due) }) < toleranceOf(epoch) / 2;
     if (mostly(pairs, fits) && settled) return `${RIGHT} Its fixes ${text}${often}.`;
   }
-  if (!mostly(blamed, (epoch) => epoch.steadyFor > LONGEST_LAG && !mayBeHidden(epoch))) return undefined;
+  // A lag would show in most of the epochs in motion.
+  const isRare = pairs.length < RARE * given.filter(({ epoch }) => epoch.steadyFor <= LONGEST_LAG).length;
+  if (!mostly(blamed, (epoch) => (isRare || epoch.steadyFor > LONGEST_LAG) && !mayBeHidden(epoch))) return undefined;
   const typical = median(pairs.map(({ given, due }) => horizontalDistance(given, due)));
   return `${RIGHT} Its fixes are typically ${fixed(typical)} from what those ranges give${often}.`;
 }
@@ -133,13 +144,14 @@ function absencePattern(blamed: readonly Witnessed[], all: readonly Witnessed[])
 }
 
 export const solver: Suspect = {
-  blame: (epoch) => fixIsWorse(epoch) || heightIsWorse(epoch) || isBaseless(epoch),
+  blame: (epoch) => fixIsWorse(epoch) || heightIsWorse(epoch) || isBaseless(epoch) || isGuessed(epoch),
   pattern(blamed, all) {
     const kinds: [Witnessed[], typeof placePattern][] = [
       [blamed.filter(heightIsWorse), heightPattern],
       [blamed.filter((epoch) => !hasFix(epoch)), absencePattern],
       [blamed.filter((epoch) => hasFix(epoch) && fixIsWorse(epoch)), placePattern],
       [blamed.filter(isBaseless), baselessPattern],
+      [blamed.filter(isGuessed), ({ length }) => `It gives a fix where its ranges decide none, in ${length} epochs.`],
     ];
     const [[epochs, pattern]] = kinds.sort(([a], [b]) => b.length - a.length);
     return pattern(epochs, all);

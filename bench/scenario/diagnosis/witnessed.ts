@@ -13,6 +13,8 @@ export interface Witnessed extends Ruling {
   audible: Signal[];
   /** What the bench's solver makes of the firmware's own ranges. */
   resolved?: TrackEpoch;
+  /** In some epoch it gave two chains different clock terms, so it has one for each. */
+  separatesChains: boolean;
   /** s since the true place or the set of transmitters last changed. */
   steadyFor: number;
 }
@@ -30,11 +32,17 @@ const SOLVERS_DIFFER = 0.2;
 export function witnessed({ epochs, sheet }: Pick<History, 'epochs' | 'sheet'>): Witnessed[] {
   const solvers = new Map<Setup, ReturnType<typeof epochSolver>>();
   let changed = -Infinity;
+  const separatesChains = epochs.some(({ firmware }) => new Set(Object.values(firmware.fix?.clocks ?? {})).size > 1);
   return epochs.map((epoch, i) => {
     const { firmware, setup, lacks } = epoch;
     const before = epochs[i - 1];
     if (before && before.setup === setup && hasChanged(before.firmware, firmware)) changed = firmware.time;
-    const known = { audible: audibleSignals(firmware.truth, sheet), steadyFor: firmware.time - changed, ...epoch };
+    const known = {
+      audible: audibleSignals(firmware.truth, sheet),
+      steadyFor: firmware.time - changed,
+      separatesChains,
+      ...epoch,
+    };
     if (!setup || lacks.firmware.ranges || !firmware.truth.position) return known;
     const solve = solvers.get(setup) ?? epochSolver(setup);
     solvers.set(setup, solve);

@@ -41,7 +41,7 @@ const FIELD_NAMES = { accuracy: 'accuracy', snr: 'signal-to-noise ratio', used: 
 export function withoutField({ omitted, epochs }: History, field: keyof typeof FIELD_NAMES): Watched | undefined {
   if (omitted.includes(field)) return notGiven(FIELD_NAMES[field]);
   if (!epochs.some(({ missing }) => missing.includes(field))) return undefined;
-  const remedy = `If it has none, add \`${field}\` to \`omits\` in the data sheet`;
+  const remedy = `If it has none, add "${field}" to "omits" in the data sheet`;
   return { unwatched: 'withheld', reason: `the receiver gave no ${FIELD_NAMES[field]}. ${remedy}` };
 }
 

@@ -34,7 +34,7 @@ export function processingTime({ epochs }: History): Watched {
   if (!slowest)
     return {
       unwatched: 'withheld',
-      reason: 'the data sheet has a `processingBudget`, and no epoch stated its processing time',
+      reason: 'the data sheet has a processing budget, and no epoch stated its processing time',
     };
   const value = new Measurement(slowest.processingTime ?? 0, 's', {
     count: stated.length,

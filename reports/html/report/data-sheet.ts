@@ -27,7 +27,7 @@ export function dataSheetPart(run: RunRecord): Content {
   const sheets = sheetsOf(run);
   const tables = sheets.map(({ sheet, held }) => {
     const rows = PROMISE_NAMES.map((name) => [
-      markup`<code>${name}</code>`,
+      markup`<code class="whole">${name}</code>`,
       name === 'omits' ? OMITS : TERMS[name].meaning,
       isDefaultPromise(sheet, name)
         ? promiseText(sheet, name)
