@@ -63,9 +63,9 @@ export default scenario({
     const place = placeFor(receiver, ...ringAt(800, -600));
     const scene = onOneClock(place);
     const pastCoasting = dataSheet.coasting + 1;
-    const sinceFirst = ({ epochs }: Track, time = epochs[0].time): Measurement => {
+    const sinceFirst = ({ epochs }: Track, time: number): Measurement => {
       // To the hundredth, since time tags jitter.
-      const seconds = Number((time - epochs[0].time).toFixed(2));
+      const seconds = Number(Math.max(time - epochs[0].time, 0).toFixed(2));
       const step = receiver.fixInterval;
       return new Measurement(seconds, 's', { below: Math.min(seconds, step), standardError: step / 2 });
     };
@@ -83,7 +83,9 @@ export default scenario({
     );
 
     const coasted = blocked.firmware.epochs.filter(({ fix }) => fix?.position);
-    const toNoFix = sinceFirst(blocked.firmware, coasted.at(-1)?.time).explained(
+    // The last fix may be repeated until the next is due.
+    const lastFix = (coasted.at(-1)?.time ?? -Infinity) - (receiver.fixInterval - receiver.interval);
+    const toNoFix = sinceFirst(blocked.firmware, lastFix).explained(
       `It gave fixes in ${coasted.length} of the ${blocked.firmware.epochs.length} epochs without a signal.`,
     );
     record.timeToNoFix(measure(blocked.firmware, 'fixes', () => toNoFix));

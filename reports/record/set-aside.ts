@@ -2,11 +2,11 @@
 
 export const REASONS = {
   overload: {
-    when: "All signals together are above the data sheet's overload level.",
+    when: "All signals together are above the data sheet's overload level, or were within its latency.",
     owed: 'No fix is hazardous.',
   },
   'weak signals': {
-    when: 'Too few transmitters are strong, though more are on the air.',
+    when: 'Too few transmitters are strong though more are on the air, now or within the latency.',
     owed: 'The strong ones have their ranges, and no fix is hazardous.',
   },
   multipath: {

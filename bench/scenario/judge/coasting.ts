@@ -14,9 +14,9 @@ export class Coasting {
   private lastPlace: Scene['position'];
 
   constructor(
-    /** s for which it may coast, and between epochs. */
+    /** s for which it may coast, and for which its last fix may then still stand. */
     private readonly limit: number,
-    private readonly interval: number,
+    private readonly standing: number,
   ) {}
 
   /** Whether a fix may still rest on signals that have gone. */
@@ -26,12 +26,12 @@ export class Coasting {
 
   /** Each epoch must pass through here before it is asked about. */
   follow({ bench: { time, ranges, truth }, demand }: Exhibit): void {
-    const { goneSince, limit, interval } = this;
+    const { goneSince, limit, standing } = this;
     // The bench may not have been reading when a signal went, so the time counts from the first epoch without it.
     for (const [transmitter, since] of goneSince) goneSince.set(transmitter, Math.min(since, time));
     for (const { transmitter } of [...ranges, ...demand.onAir]) goneSince.set(transmitter, Infinity);
     this.remembered = [...goneSince].flatMap(([transmitter, since]) =>
-      time - since <= limit + interval / 2 ? transmitter : [],
+      time - since <= limit + standing ? transmitter : [],
     );
     this.lastPlace = truth.position ?? this.lastPlace;
   }

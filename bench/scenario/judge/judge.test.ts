@@ -55,6 +55,18 @@ describe('what a scene asks', () => {
     expect(missed(east(6), always(scene))).toContain('hazardousFixes');
   });
 
+  it('lets a late fix show an overload for as long as the latency, and no longer', () => {
+    const sceneOf = (i) => (i < 50 ? underTone(-20) : SCENE);
+    expect(
+      [59, 60].map((last) =>
+        missed(
+          east(3, (i) => i === last),
+          { count: 100, sceneOf },
+        ).includes('grossErrors'),
+      ),
+    ).toEqual([false, true]);
+  });
+
   it('follows the data sheet', () => {
     const reasonsAt = (level, sheet) =>
       Object.keys(judged(undefined, { ...always(atLevel(level)), sheet }).count.setAside);

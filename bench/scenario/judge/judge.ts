@@ -31,6 +31,7 @@ export class Judge {
   private readonly counts: EpochCount = { judged: 0, setAside: {} };
   private setup?: Setup;
   private latest?: { scene: Scene; heightKnown: boolean; demand: Demand };
+  private disturbed?: { reason: SetAside; time: number };
   private lastTime = -Infinity;
   /** The transmitters that are off their clock, and the s that the receiver has left to notice the last change. */
   private alert = { offClock: '', left: 0 };
@@ -46,7 +47,10 @@ export class Judge {
     this.isPlayed = facts.chains.length > 0;
     this.acquisition = new Acquisition({ start: timeToAcquire, break: timeToReacquire }, this.interval);
     this.cadence = new Cadence(sheet, this.interval);
-    this.coasting = new Coasting(sheet.coasting, this.interval);
+    this.coasting = new Coasting(
+      sheet.coasting,
+      Math.max(this.interval, 1 / (sheet.fixRate ?? Infinity)) - this.interval / 2,
+    );
     this.omitted = [...sheet.omits, ...(facts.receiver.omits ?? [])];
   }
 
@@ -62,6 +66,7 @@ export class Judge {
   powerCycled(): void {
     this.acquisition.restart('start');
     this.cadence.restart();
+    this.disturbed = undefined;
   }
 
   /** A generator that carries transmitters went off or started anew, or the receiver was carried. */
@@ -89,12 +94,13 @@ export class Judge {
       this.acquisition.isAwaited(result, standingOf(result, epoch, beat), moment),
     );
     const isAlerting = this.hasTimeToAlert(demand, awaited.length > 0 ? 0 : moment.span);
+    const disturbance = this.disturbanceAt(firmware.time, demand);
     this.coasting.follow(epoch);
 
     const [hasFix, betweenFixes] = [beat === 'new' || beat === 'repeated', beat === 'between'];
     const lacksSignals = this.isPlayed && demand.onAir.length < FEWEST_FOR_A_FIX;
-    const fixOwed = demand.fixOwed && !isAlerting && !betweenFixes && !awaited.includes('fix');
-    const fixJudged = hasFix && !isAlerting && demand.dilution !== undefined;
+    const fixOwed = demand.fixOwed && !isAlerting && !disturbance && !betweenFixes && !awaited.includes('fix');
+    const fixJudged = hasFix && !isAlerting && !disturbance && demand.dilution !== undefined;
     const findings: Ruling['findings'] = {
       gaps: worstFinding([
         fixOwed ? this.fixPresence.findingOf(epoch, beat) : undefined,
@@ -108,6 +114,7 @@ export class Judge {
 
     const missing = missingFields(firmware, hasFix);
     const reasons: (SetAside | false | undefined)[] = [
+      beat && disturbance,
       demand.reduced,
       hasFix && lacksSignals && this.coasting.allowsFix && 'coasting',
       awaited.length > 0 && 'acquiring',
@@ -140,6 +147,14 @@ export class Judge {
     const since = time - this.lastTime;
     this.lastTime = time;
     return since < PAUSE + this.interval ? since : this.interval;
+  }
+
+  /** A late fix may still stem from an overload or from weak signals that have just ended. */
+  private disturbanceAt(time: number, { reduced }: Demand): SetAside | undefined {
+    if (reduced === 'overload' || reduced === 'weak signals') this.disturbed = { reason: reduced, time };
+    return this.disturbed && time - this.disturbed.time <= this.sheet.latency + 1e-3
+      ? this.disturbed.reason
+      : undefined;
   }
 
   private hasTimeToAlert({ offClock, onAir }: Demand, span: number): boolean {
