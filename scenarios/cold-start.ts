@@ -35,7 +35,7 @@ export default scenario({
   timeout: 3600,
   labTime: ({ trials }) => 2 * trials * timeFor({ scenes: 1, seconds: 5 }),
   checks: {
-    timeToFirstFix: promised('timeToAcquire', {
+    timeToFirstFix: promised('timeToFirstFix', {
       requirement: 'ACQ-1',
       tolerance: '1 m',
       description: 'From power to a lasting fix within {tolerance}, longest trial',
@@ -67,7 +67,7 @@ export default scenario({
         const poweredAt = await rig.power.cycle();
         await rig.receiver.configure({ site, start: hasStart ? start : undefined, height });
         trials.push({
-          ...(await awaitLastingFix(rig.receiver, dataSheet.timeToAcquire, tolerances.timeToFirstFix)),
+          ...(await awaitLastingFix(rig.receiver, dataSheet.timeToFirstFix, tolerances.timeToFirstFix)),
           poweredAt,
         });
       }
@@ -98,6 +98,6 @@ export default scenario({
       title: 'Fixes after power returns',
       caption: 'All trials. Before the first dot the receiver boots and searches.',
     });
-    report.plot({ ...plot, x: { label: 'Time since power (s)', domain: [0, dataSheet.timeToAcquire + 2] } });
+    report.plot({ ...plot, x: { label: 'Time since power (s)', domain: [0, dataSheet.timeToFirstFix + 2] } });
   },
 });

@@ -77,6 +77,7 @@ export function between(low: Bound, high: Bound, options: CheckOptions = {}): Ch
 const [USUAL_RATE, RATE_SHARE] = [5, 0.95];
 
 const PROMISED = {
+  timeToFirstFix: (sheet) => ({ max: sheet.timeToFirstFix }),
   timeToAcquire: (sheet) => ({ max: sheet.timeToAcquire }),
   timeToReacquire: (sheet) => ({ max: sheet.timeToReacquire ?? sheet.timeToAcquire }),
   latency: (sheet) => ({ max: sheet.latency }),

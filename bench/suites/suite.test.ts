@@ -86,6 +86,12 @@ it("takes limits from the data sheet, adds the checks that it calls for, and let
   });
 });
 
+it('does not take the time to acquire for that from power, which includes the boot', () => {
+  const coldStart = SCENARIOS.find(({ name }) => name === 'cold-start');
+  const sheets = [{ timeToAcquire: 2 }, { timeToAcquire: 30 }, { timeToFirstFix: 5 }];
+  expect(sheets.map((sheet) => tailored(coldStart, {}, sheet).checks.timeToFirstFix.limit.max)).toEqual([10, 30, 5]);
+});
+
 it.each([
   ['fixrate: 10 Hz', /:5: unknown key "fixrate".*did you mean "fixRate"/],
   ['fixRate: 10 s', /:5: the receiver's fixRate: '10 s' cannot be converted to Hz/],

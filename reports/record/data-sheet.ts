@@ -9,6 +9,7 @@ export interface DataSheet {
   /** Absent if every epoch has a fix. */
   fixRate?: number;
   resolution: number;
+  timeToFirstFix: number;
   timeToAcquire: number;
   /** Absent if it is the time to acquire. */
   timeToReacquire?: number;
@@ -48,7 +49,16 @@ export const TERMS: Record<Figure, Term> = {
     sign: 'not negative',
     meaning: 'The step to which it rounds a position. A new fix may equal the last if it has moved by less',
   },
-  timeToAcquire: { unit: 's', sign: 'positive', meaning: 'From power or a new site to its first results' },
+  timeToFirstFix: {
+    unit: 's',
+    sign: 'positive',
+    meaning: 'From power to its first good fix, with the time that it boots',
+  },
+  timeToAcquire: {
+    unit: 's',
+    sign: 'positive',
+    meaning: 'From a new site, or the end of its boot, to its first results',
+  },
   timeToReacquire: {
     unit: 's',
     sign: 'not negative',
@@ -89,13 +99,16 @@ export const OMITS = 'The results that it does not give';
 
 /** dB by which a receiver tracks below the level at which it acquires, unless it states both. */
 const TRACKING_GAIN = 2;
+/** s to acquire, and to the first fix. */
+const USUAL_TIME = 10;
 
 /** The stated promises, and the default for each other. */
 export function completeSheet(stated: Partial<DataSheet> = {}): DataSheet {
-  const { sensitivity = -100 } = stated;
+  const { sensitivity = -100, timeToAcquire = USUAL_TIME } = stated;
   return {
     resolution: 0,
-    timeToAcquire: 10,
+    timeToFirstFix: Math.max(timeToAcquire, USUAL_TIME),
+    timeToAcquire,
     latency: 0.5,
     coasting: 1,
     timeToAlert: 1,
