@@ -67,13 +67,15 @@ export class Acquisition {
     const wait = this.pending.get(result);
     if (!wait || standing === 'not expected') return false;
     const limit = this.limits[wait.cause] + this.interval / 2;
+    // The time before the first epoch of a wait may lie before the signal came back.
+    const seconds = wait.waited > 0 ? span : this.interval;
     if (standing !== 'expected') wait.began ??= time;
     if (standing !== 'given') {
-      wait.waited += span;
+      wait.waited += seconds;
       wait.lacking =
         result !== 'fix' ? `it gave no range for TM${result}` : status ? `it said "${status}"` : 'it gave no status';
     }
-    if (standing === 'owed') wait.owed += span;
+    if (standing === 'owed') wait.owed += seconds;
     wait.ranOut = wait.owed > limit;
     if (wait.ranOut) this.forfeited.add(result);
     if (wait.ranOut || standing === 'given') this.pending.delete(result);

@@ -136,6 +136,15 @@ describe('acquisition', () => {
     expect(missed(unread, { ...always(SCENE), sheet: { timeToReacquire: 1 } })).toEqual(['gaps']);
   });
 
+  it('does not count the time before the signal was back', () => {
+    const afterGap = (epoch, i, { bench }) => {
+      for (const one of [epoch, bench]) one.time += i >= 50 ? 0.8 : 0;
+      stalls(epoch, i);
+    };
+    const { checks } = judged(afterGap, { count: 100, sceneOf: (i) => (i === 49 ? SILENCE : SCENE) });
+    expect(checks.at(-1)).toMatchObject({ name: 'acquisition', value: 2 });
+  });
+
   it('gives a transmitter that returns time for its range, and none for the fix', () => {
     const returning = { count: 100, sceneOf: (i) => (i < 50 ? heard(1, 2, 3, 4, 5, 6, 7) : SCENE) };
     expect(missed(({ ranges }, i) => i >= 50 && i < 90 && ranges.pop(), returning)).toEqual([]);
