@@ -117,7 +117,7 @@ export function sceneOf(site: Site, { place, levels, echoes = [], tone }: Arriva
 }
 
 /** Each step with the site that is loaded at its time. */
-export function withSites(steps: readonly Step[]): { step: Step; site: Site }[] {
+function withSites(steps: readonly Step[]): { step: Step; site: Site }[] {
   let site: Site = { transmitters: [] };
   return steps.map((step) => {
     if (step.kind === 'configure') site = step.site;

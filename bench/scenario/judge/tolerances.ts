@@ -18,7 +18,7 @@ const ECHO_ALLOWANCE = 3;
 /** m by which a height that the receiver was told may be reported otherwise. */
 const HELD_HEIGHT = 0.25;
 /** The protocol has only a 95 % radius. Twice that holds all but six in a million normal errors. */
-export const PROTECTION_FACTOR = 2;
+const PROTECTION_FACTOR = 2;
 /** A miss is set aside if it is at most so many times that of the bench's estimator. */
 const SHARED_MISS = 2;
 
