@@ -52,7 +52,7 @@ export class Coasting {
         miss: `it gave a fix, ${claimText(firmware)}, though only ${onAir} had been on the air for over ${this.limit} s`,
       };
     const truth = { ...firmware.truth, position: this.lastPlace };
-    const finding = fixFinding({ ...epoch, firmware: { ...firmware, truth } }, USUAL.fix, Infinity) ?? 'met';
+    const finding = fixFinding({ ...epoch, firmware: { ...firmware, truth } }, USUAL.fix) ?? 'met';
     return finding === 'met' ? finding : { miss: `it coasted with ${onAir} on the air, and ${finding.miss}` };
   }
 }

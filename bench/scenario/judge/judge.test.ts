@@ -67,6 +67,15 @@ describe('what a scene asks', () => {
     ).toEqual([false, true]);
   });
 
+  it('holds a fix that was not owed to its own accuracy alone', () => {
+    const claiming = (accuracy) => (epoch, i) => [
+      east(36)(epoch, i),
+      i === 9 && Object.assign(epoch.fix, { accuracy }),
+    ];
+    const isGross = (accuracy, scene) => missed(claiming(accuracy), always(scene)).includes('grossErrors');
+    expect([isGross(20, heard(1, 4, 6)), isGross(10, heard(1, 4, 6)), isGross(20, SCENE)]).toEqual([false, true, true]);
+  });
+
   it('follows the data sheet', () => {
     const reasonsAt = (level, sheet) =>
       Object.keys(judged(undefined, { ...always(atLevel(level)), sheet }).count.setAside);

@@ -178,7 +178,7 @@ export class Judge {
     const { dilution = Infinity } = epoch.demand;
     return worstFinding([
       rangeFinding(epoch, { limit: gross }),
-      fixJudged ? fixFinding(epoch, gross, dilution) : undefined,
+      fixJudged ? fixFinding(epoch, gross) : undefined,
       hasFix && facts.receiver.takesSite ? heightFinding(epoch, 2 * gross, fixOwed ? dilution : undefined) : undefined,
     ]);
   }

@@ -48,12 +48,17 @@ function benchMissOf(bench: TrackEpoch): number {
   return error > (bench.fix?.accuracy ?? 0) ? error : 0;
 }
 
-/** A fix may exceed the limit only as far as the geometry dilutes it, and only if its accuracy says so. */
-export function fixFinding({ firmware, bench }: Exhibit, limit: number, dilution: number): Finding {
+/**
+ * A fix may exceed the limit as far as its stated accuracy warns of it. One that was owed, or that states no accuracy,
+ * may do so only as far as the geometry dilutes the limit.
+ */
+export function fixFinding({ firmware, bench, demand }: Exhibit, limit: number): Finding {
   const error = placeError(firmware);
   if (error === undefined) return undefined;
-  const warned = firmware.fix?.accuracy === undefined && dilution < Infinity ? Infinity : protectionLevel(firmware);
-  const tolerance = Math.max(limit, Math.min(limit * dilution, warned));
+  const { fixOwed, dilution = Infinity } = demand;
+  const diluted = dilution < Infinity ? limit * dilution : limit;
+  const warned = firmware.fix?.accuracy === undefined ? diluted : protectionLevel(firmware);
+  const tolerance = Math.max(limit, fixOwed ? Math.min(diluted, warned) : warned);
   return error <= tolerance ? 'met' : missed(fixMissText(firmware), error, benchMissOf(bench));
 }
 

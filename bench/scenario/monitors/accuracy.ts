@@ -31,12 +31,12 @@ export const ACCURACY = {
     rangesUnder('weak echoes'),
   ),
   fixesOff: usually(`Fixes over ${USUAL.fix} m off, beyond what the geometry explains`, 'fixes', (epoch) =>
-    epoch.fixJudged && epoch.fixOwed ? fixFinding(epoch, USUAL.fix, epoch.demand.dilution ?? Infinity) : undefined,
+    epoch.fixJudged && epoch.fixOwed ? fixFinding(epoch, USUAL.fix) : undefined,
   ),
   misleadingFixes: usually(
     `Fixes that were not owed, and are over ${USUAL.fix} m and over twice their stated accuracy off`,
     'fixes',
-    (epoch) => (epoch.fixJudged && !epoch.fixOwed ? fixFinding(epoch, USUAL.fix, Infinity) : undefined),
+    (epoch) => (epoch.fixJudged && !epoch.fixOwed ? fixFinding(epoch, USUAL.fix) : undefined),
   ),
   heightsOff: usually(`Heights over ${USUAL.height} m off, beyond what the geometry explains`, 'fixes', (epoch) =>
     epoch.fixOwed && epoch.setup?.height === undefined
