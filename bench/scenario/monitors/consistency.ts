@@ -14,7 +14,7 @@ import { type History, lackingField, noOccasion, tally, type Watched, withoutFie
 export const MISFIT = 0.5;
 
 export function fixAgainstRanges(history: History, tolerance = MISFIT): Watched {
-  const fixes = history.epochs.filter(({ fixJudged }) => fixJudged);
+  const fixes = history.epochs.filter(({ fixJudged, fixOwed }) => fixJudged && fixOwed);
   const count = tally(fixes, (epoch) => {
     const { fix: { position: fix } = {}, truth } = epoch.firmware;
     const place = fix && nearestOnTrail(truth, fix);
@@ -29,7 +29,7 @@ export function fixAgainstRanges(history: History, tolerance = MISFIT): Watched 
       miss: `its own ranges miss its fix by ${own.toFixed(2)} m rms, and the true place by ${best.toFixed(2)} m; ${fixMissText(epoch.firmware)}`,
     };
   });
-  if (!count) return withoutField(history, 'used') ?? noOccasion('no fix was held to a tolerance');
+  if (!count) return withoutField(history, 'used') ?? noOccasion('no fix was owed');
   const lacking = history.omitted.includes('used') ? [] : fixes.filter(({ missing }) => missing.includes('used'));
   return lackingField(count, count.count ?? 0, lacking.length);
 }
