@@ -49,15 +49,13 @@ export function snrError(history: History): Watched {
       if (claimed === undefined || snr === undefined || !(snr > SNR.low && snr < SNR.high)) continue;
       const excess = claimed - sheet.snrOffset - snr;
       if (!pairs.has(transmitter)) pairs.set(transmitter, []);
-      pairs
-        .get(transmitter)
-        ?.push({
-          transmitter,
-          claimed,
-          snr,
-          firmware,
-          error: Math.sign(excess) * Math.max(Math.abs(excess) - leakage, 0),
-        });
+      pairs.get(transmitter)?.push({
+        transmitter,
+        claimed,
+        snr,
+        firmware,
+        error: Math.sign(excess) * Math.max(Math.abs(excess) - leakage, 0),
+      });
     }
   }
   const each = [...pairs.values()]
