@@ -20,7 +20,7 @@ import { type RunOptions, runBench } from '../runner/run.js';
 import { whyMissing } from '../scenario/needs.js';
 import { findingText, nameOf } from './finding-file.js';
 import { withRigs } from './rigs.js';
-import { type Finding, Search, type SearchOptions } from './search.js';
+import { type Finding, hasVerdict, Search, type SearchOptions } from './search.js';
 import type { Ground } from './steps.js';
 import { figuresOf, tallyOf } from './summary.js';
 
@@ -96,7 +96,7 @@ export async function runHunt(options: HuntOptions): Promise<Hunted> {
         notes.push(`${name} did not fail when it was run from its file; its verdict was ${verdict}.`);
   }
 
-  const judged = tried.filter(({ fate }) => fate !== 'unjudged' && fate !== 'inconclusive').length;
+  const judged = tried.filter(hasVerdict).length;
   const doubts = [
     tried.length > 0 &&
       judged < (1 - MOST_UNJUDGED) * tried.length &&

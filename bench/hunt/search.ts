@@ -26,6 +26,14 @@ export interface Tried extends Failure {
   finding?: number;
 }
 
+export const hasVerdict = ({ fate }: Tried): boolean => fate !== 'unjudged' && fate !== 'inconclusive';
+
+function firstFate(result: Result): Tried['fate'] {
+  if (result.unjudged) return 'unjudged';
+  if (fails(result)) return 'unexamined';
+  return result.inconclusive ? 'inconclusive' : 'passed';
+}
+
 export interface SearchOptions {
   seed: number;
   cases: number;
@@ -116,14 +124,7 @@ export class Search {
   }
 
   private enter(one: Case, result: Result): void {
-    const fate = result.unjudged
-      ? 'unjudged'
-      : fails(result)
-        ? 'unexamined'
-        : result.inconclusive
-          ? 'inconclusive'
-          : 'passed';
-    this.tried.push({ one, result, fate });
+    this.tried.push({ one, result, fate: firstFate(result) });
   }
 
   /** A crash or a breach of the protocol is a finding, whether or not it could be repeated. */

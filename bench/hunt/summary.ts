@@ -6,7 +6,7 @@ import { type Case, KNOB_NAMES, turned } from './case.js';
 import { conditionsOf, nameOf } from './finding-file.js';
 import { binOf, KNOBS } from './knobs.js';
 import { extentIn } from './layout.js';
-import type { Finding, Search, Tried } from './search.js';
+import { type Finding, hasVerdict, type Search, type Tried } from './search.js';
 import { type Ground, ownSiteOf, type Played, stepsOf } from './steps.js';
 
 type Found = Pick<Search, 'tried' | 'findings'>;
@@ -82,7 +82,7 @@ function findingsTable({ tried, findings }: Found): Table {
 const hasFailed = ({ fate }: Tried): boolean => fate === 'failed' || fate === 'unexamined';
 
 function coverageTable({ tried }: Found): Table {
-  const judged = tried.filter(({ fate }) => fate !== 'unjudged' && fate !== 'inconclusive');
+  const judged = tried.filter(hasVerdict);
   const rank = (bin: string): number =>
     Number(/-?[\d.]+/.exec(bin)?.[0] ?? -1e9) - (bin.startsWith('below') ? 1e-3 : 0);
   const rows = KNOB_NAMES.toReversed().map((name) => {

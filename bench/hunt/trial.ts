@@ -4,7 +4,7 @@ import type { EpochCount } from '../../reports/record/set-aside.js';
 import { median, quantile, rootMeanSquare } from '../../src/numerics/statistics.js';
 import type { Outcome } from '../runner/conclusion.js';
 import { fixBreach, rangeBreach } from '../scenario/judge/breaches.js';
-import type { Ruling } from '../scenario/judge/ruling.js';
+import { judgedFixes, type Ruling } from '../scenario/judge/ruling.js';
 import { placeError, rangeErrors, USUAL } from '../scenario/judge/tolerances.js';
 import { claimShares } from '../scenario/monitors/integrity.js';
 import type { Scenario } from '../scenario/scenario.js';
@@ -59,7 +59,7 @@ export function resultOf(outcome: Outcome, rulings: readonly Ruling[], lastWords
     return { symptoms: {}, unjudged: causes[0], badness: 0 };
 
   const failed = checks.filter((check) => check.verdict === 'fail');
-  const fixes = rulings.filter(({ fixJudged }) => fixJudged);
+  const fixes = judgedFixes(rulings);
   const errors = rulings.flatMap(({ firmware }) => placeError(firmware) ?? []);
   const isMalformed = rulings.some(({ firmware }) => rangeBreach(firmware) ?? fixBreach(firmware));
   return {

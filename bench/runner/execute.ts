@@ -10,14 +10,13 @@ import { Skipped } from '../live/live-rig.js';
 import { lockProblems, readLocks } from '../live/reference-lock.js';
 import { ReceiverFailure } from '../receivers/device.js';
 import type { RigFacts } from '../rigs/facts.js';
-import type { Check } from '../scenario/checks.js';
 import { measureOffset } from '../scenario/controls/references.js';
 import { Stage, type StageEvent } from '../scenario/controls/stage.js';
 import { resetPatch } from '../scenario/controls/switching.js';
 import { Judge } from '../scenario/judge/judge.js';
 import type { Ruling } from '../scenario/judge/ruling.js';
 import { stanfordPlot } from '../scenario/monitors/integrity.js';
-import { type WatcherName, watchedValue } from '../scenario/monitors/monitors.js';
+import { checkWatching, watchedValue } from '../scenario/monitors/monitors.js';
 import type { History } from '../scenario/monitors/tally.js';
 import { whyMissing } from '../scenario/needs.js';
 import { Recorder } from '../scenario/recorder.js';
@@ -61,10 +60,8 @@ export function whySkipped({ needs }: Scenario, facts: RigFacts): string | undef
 /** The scenario's own limits for acquiring and for gross errors take the place of the usual ones. */
 function judgeFor({ checks, dataSheet }: Scenario, facts: RigFacts): Judge {
   const sheet = completeSheet(dataSheet);
-  const watching = (name: WatcherName): Check | undefined =>
-    Object.values(checks).find(({ watches }) => watches === name);
-  const timeToAcquire = watching('acquisition')?.limit.max ?? sheet.timeToAcquire;
-  return new Judge(facts, { ...sheet, timeToAcquire }, watching('grossErrors')?.tolerance);
+  const timeToAcquire = checkWatching(checks, 'acquisition')?.limit.max ?? sheet.timeToAcquire;
+  return new Judge(facts, { ...sheet, timeToAcquire }, checkWatching(checks, 'grossErrors')?.tolerance);
 }
 
 /** Tells of a receiver's failure, which counts even if the scenario catches it. */
@@ -101,7 +98,8 @@ export async function execute(execution: Execution, journal: Journal): Promise<O
   };
   const endings: Ending[] = [];
   const end = (error: unknown): void => {
-    if (!endings.some((ending) => ending.error === error)) endings.push(endingFor(error));
+    if (!endings.some((ending) => ending.error === error))
+      endings.push({ verdict: verdictFor(error), cause: messageOf(error), error });
   };
   const stage = new Stage(facts, notingFailures(journal, end), announce, judge);
   const attempt = async (work: () => Promise<void>): Promise<void> => {
@@ -178,14 +176,8 @@ async function setUp(stage: Stage, { needs }: Scenario): Promise<Rig> {
   return rig;
 }
 
-function endingFor(error: unknown): Ending {
-  const verdict =
-    error instanceof ReceiverFailure
-      ? 'fail'
-      : error instanceof Skipped
-        ? 'skipped'
-        : error instanceof Interrupted
-          ? 'aborted'
-          : 'error';
-  return { verdict, cause: messageOf(error), error };
+function verdictFor(error: unknown): Ending['verdict'] {
+  if (error instanceof ReceiverFailure) return 'fail';
+  if (error instanceof Skipped) return 'skipped';
+  return error instanceof Interrupted ? 'aborted' : 'error';
 }

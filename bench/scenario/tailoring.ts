@@ -2,7 +2,7 @@
 import { completeSheet, type DataSheet } from '../../reports/record/data-sheet.js';
 import type { Tailoring } from '../../reports/record/schema.js';
 import { type Check, promisedLimit } from './checks.js';
-import { watcher } from './monitors/monitors.js';
+import { checkWatching, watcher } from './monitors/monitors.js';
 import type { Scenario } from './scenario.js';
 
 function tailoredCheck(check: Check, stated: Tailoring[string] = {}): Check {
@@ -19,9 +19,7 @@ function tailoredCheck(check: Check, stated: Tailoring[string] = {}): Check {
 
 /** The checks that only a stated promise brings, beside those of the scenario's own that they go with. */
 function addedChecks(checks: Record<string, Check>, sheet: DataSheet): Record<string, Check> {
-  const beside = (watched: string): Check | undefined =>
-    Object.values(checks).find(({ watches }) => watches === watched);
-  const [acquisition, timeTags] = [beside('acquisition'), beside('timeTags')];
+  const [acquisition, timeTags] = [checkWatching(checks, 'acquisition'), checkWatching(checks, 'timeTags')];
   const added: Record<string, Check> = {};
   if (acquisition && sheet.timeToReacquire !== undefined)
     added.reacquisition = watcher('reacquisition', { requirement: acquisition.requirement });

@@ -32,8 +32,8 @@ function traceOf(scenario: ScenarioRecord, check: CheckRecord): Trace {
 }
 
 /**
- * A skipped monitor leaves no hole if its field is declared as not
- * given, or if it had no occasion in one scenario and watched in another. Then at least one check must have been made.
+ * A skipped monitor leaves no hole if its field is declared as not given, or if it had no occasion in one scenario and
+ * watched in another. Then at least one check must have been made.
  */
 function holesIn(traces: readonly Trace[]): Trace[] {
   const skipped = traces.filter(({ weight }) => weight === 'skipped');

@@ -84,9 +84,9 @@ export class Epochs {
         [firmware.setAside, firmware.sharedError] = [ruling.setAside, sharedErrorOf(bench)];
         stage.announce({ type: 'epoch', firmware, bench, snapshot, ranging, ruling });
         const destined = fate(ruling);
-        const reason = destined === 'lost' ? 'acquiring' : ruling.betweenFixes ? 'between fixes' : undefined;
         if (destined === 'unwanted') return;
-        if (reason) return this.leaveOut(reason);
+        if (destined === 'lost') return this.leaveOut('acquiring');
+        if (ruling.betweenFixes) return this.leaveOut('between fixes');
         [firmware.leftOut, this.leftOut] = [this.leftOut, undefined];
         observed.bench.epochs.push(bench);
         observed.firmware.epochs.push(firmware);

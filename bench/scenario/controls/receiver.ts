@@ -39,7 +39,7 @@ const POLL = 0.25;
 export function receiverControl(stage: Stage, source = new Epochs(stage)): ReceiverControl {
   const { facts, replica, judge } = stage;
   const interval = epochIntervalOf(facts);
-  const fixInterval = Math.max(interval, 1 / (judge.sheet.fixRate ?? Infinity));
+  const { fixInterval } = judge;
   // Each command must span a fix that is due, or one that never comes could always have fallen between two.
   const batch = Math.ceil(Math.max(POLL, fixInterval > interval ? fixInterval + interval : 0) / interval);
 

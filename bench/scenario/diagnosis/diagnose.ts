@@ -1,7 +1,7 @@
 // Which stage of a firmware the evidence points to. It never changes a verdict, and silence is better than a guess.
 import type { CheckRecord, Diagnosis, FirmwareStage } from '../../../reports/record/schema.js';
 import { median, quantile } from '../../../src/numerics/statistics.js';
-import type { Ruling } from '../judge/ruling.js';
+import { judgedFixes, type Ruling } from '../judge/ruling.js';
 import { placeError } from '../judge/tolerances.js';
 import type { History } from '../monitors/tally.js';
 import { clocks, lagOf } from './clocks.js';
@@ -38,10 +38,6 @@ const SINGLE_STAGE: Record<string, (value: number, epochs: readonly Ruling[]) =>
 
 function claimOf(fixes: readonly Ruling[]): number {
   return median(fixes.flatMap(({ firmware }) => firmware.fix?.accuracy ?? []));
-}
-
-function judgedFixes(epochs: readonly Ruling[]): Ruling[] {
-  return epochs.filter(({ fixJudged }) => fixJudged);
 }
 
 function errorOf(epochs: readonly Ruling[], whose: 'firmware' | 'bench'): number {

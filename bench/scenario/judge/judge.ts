@@ -22,6 +22,8 @@ export class Judge {
   readonly acquisition: Acquisition;
   /** The fields that the data sheet or the driver says are not given. */
   readonly omitted: readonly Field[];
+  /** s from one fix to the next. It is longer than an epoch if the data sheet states a lower rate. */
+  readonly fixInterval: number;
   private readonly interval: number;
   /** The generators make the scenes, so the bench knows what is silent. */
   private readonly isPlayed: boolean;
@@ -44,13 +46,11 @@ export class Judge {
   ) {
     const { timeToAcquire, timeToReacquire = timeToAcquire } = sheet;
     this.interval = epochIntervalOf(facts);
+    this.fixInterval = Math.max(this.interval, 1 / (sheet.fixRate ?? Infinity));
     this.isPlayed = facts.chains.length > 0;
     this.acquisition = new Acquisition({ start: timeToAcquire, break: timeToReacquire }, this.interval);
     this.cadence = new Cadence(sheet, this.interval);
-    this.coasting = new Coasting(
-      sheet.coasting,
-      Math.max(this.interval, 1 / (sheet.fixRate ?? Infinity)) - this.interval / 2,
-    );
+    this.coasting = new Coasting(sheet.coasting, this.fixInterval - this.interval / 2);
     this.omitted = [...sheet.omits, ...(facts.receiver.omits ?? [])];
   }
 

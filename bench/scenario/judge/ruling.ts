@@ -38,6 +38,10 @@ export interface Ruling extends Exhibit {
   findings: Record<Rule, Finding>;
 }
 
+export function judgedFixes(epochs: readonly Ruling[]): Ruling[] {
+  return epochs.filter(({ fixJudged }) => fixJudged);
+}
+
 /** The first miss that counts, else one that is set aside, else whether anything was met. */
 export function worstFinding(findings: readonly Finding[]): Finding {
   const misses = findings.filter((finding) => typeof finding === 'object');

@@ -3,7 +3,7 @@
 import { Measurement } from '../../../reports/verdicts/measurement.js';
 import { distance } from '../../../src/geodesy/types.js';
 import { mean } from '../../../src/numerics/statistics.js';
-import type { Ruling } from '../judge/ruling.js';
+import { judgedFixes, type Ruling } from '../judge/ruling.js';
 import { GROSS, placeError, protectionLevel } from '../judge/tolerances.js';
 import { fixMissText, whereabouts } from '../measures/evidence.js';
 import type { PlotSpec } from '../plots/tracks.js';
@@ -42,7 +42,6 @@ function isUseful(epoch: Ruling): boolean {
   return claimOf(epoch) <= GROSS * Math.max(1, epoch.demand.dilution ?? 1) + behind + uncertainty;
 }
 
-const judgedFixes = (epochs: readonly Ruling[]): Ruling[] => epochs.filter(({ fixJudged }) => fixJudged);
 const undisturbedFixes = (epochs: readonly Ruling[]): Ruling[] =>
   judgedFixes(epochs).filter(({ fixOwed, demand }) => fixOwed && demand.undisturbed);
 

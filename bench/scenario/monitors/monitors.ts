@@ -119,6 +119,10 @@ export function watcher(name: WatcherName, options: CheckOptions = {}): Check {
   return { ...limit, description, ...inMetres(options), watches: name };
 }
 
+export function checkWatching(checks: Record<string, Check>, name: WatcherName): Check | undefined {
+  return Object.values(checks).find(({ watches }) => watches === name);
+}
+
 /** Spread these into a scenario's `checks`. One that finds nothing to watch is recorded as skipped. */
 export function monitors(options: Pick<CheckOptions, 'requirement'> = {}): Record<MonitorName, Check> {
   const checks = (Object.keys(MONITORS) as MonitorName[]).map((name) => [name, watcher(name, options)]);

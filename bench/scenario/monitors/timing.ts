@@ -14,8 +14,10 @@ export function timeTags({ epochs, facts }: History): Watched {
   const interval = epochIntervalOf(facts);
   let [began, steps] = [0, 0];
   const count = tally(epochs, ({ firmware: { time }, place }, i) => {
-    if (place === 0) [began, steps] = [time, 0];
-    if (place === 0) return undefined;
+    if (place === 0) {
+      [began, steps] = [time, 0];
+      return undefined;
+    }
     const step = time - epochs[i - 1].firmware.time;
     steps += place < QUEUE ? 1 : Math.max(1, Math.round(step / interval));
     const [passed, due] = [time - began, steps * interval];
